@@ -13,6 +13,7 @@ use clack_host::process::StartedPluginAudioProcessor;
 
 use crate::heap;
 use crate::host::{BLOCK, Cue, Event, Host, plugin_path};
+use crate::released::positions;
 
 // SAFETY: the library is our own plugin, and stays loaded for good.
 static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| unsafe { PluginEntry::load(plugin_path()) }.unwrap());
@@ -49,6 +50,28 @@ impl Clap {
         let (id, params, mut buffer) = (self.param(name).id, self.extension::<PluginParams>(), [0; 64]);
         let text = params.value_to_text(&self.instance.plugin_handle(), id, value, &mut buffer).unwrap();
         String::from_utf8_lossy(text).into()
+    }
+
+    /// All that the host is told of each parameter, with texts along its range and what they are read back as.
+    pub fn describe_parameters(&mut self) -> Vec<String> {
+        let count = self.params.len();
+        let describe = |index: usize| {
+            let (params, mut buffer) = (self.extension::<PluginParams>(), ParamInfoBuffer::new());
+            let info = params.get_info(&self.instance.plugin_handle(), index as u32, &mut buffer).unwrap();
+            let (low, default) = (info.min_value, info.default_value);
+            let Param { id, name, group, top, flags } = &self.params[index];
+            let (id, name, top, bits) = (id.get(), name.clone(), *top, flags.bits());
+            let steps = if flags.contains(ParamInfoFlags::IS_STEPPED) { top as usize } else { 0 };
+            let mut lines = vec![format!(
+                "{id} {name:?} in {group:?}, {low} to {top}, default {default:.5}, flags {bits:#x}"
+            )];
+            for value in positions(steps).map(|position| position * top) {
+                let text = self.format(&name, value);
+                lines.push(format!("  {value:.3} {text:?} {:.4}", self.parse(&name, &text).expect(&text)));
+            }
+            lines.join("\n")
+        };
+        (0..count).map(describe).collect()
     }
 
     /// Loads a stream as it is, with no length put in front.

@@ -6,6 +6,7 @@ mod formats;
 mod heap;
 mod host;
 mod playing;
+mod released;
 #[path = "../pedal/signal.rs"]
 mod signal;
 mod state;

@@ -14,6 +14,7 @@ use vst3::{Class, ComPtr, ComWrapper, Interface};
 
 use crate::heap;
 use crate::host::{BLOCK, Cue, Event, Host, plugin_path};
+use crate::released::positions;
 
 /// MIDI reaches a VST3 as hidden parameters: 128 controllers, pressure and this, on each channel.
 pub const PITCH_BEND: u8 = 129;
@@ -37,6 +38,42 @@ impl Vst3 {
         let echo = |id| Change { id, frame: 0, value: unsafe { self.controller.getParamNormalized(id) } };
         self.pending = self.parameters().map(|info| echo(info.id)).collect();
         self.pending.len()
+    }
+
+    /// All that the host is told of each parameter, with texts along its range and what they are read back as.
+    pub fn describe_parameters(&self) -> Vec<String> {
+        let describe = |info: ParameterInfo| {
+            let ParameterInfo { id, stepCount: steps, defaultNormalizedValue: default, flags, .. } = info;
+            let [name, short, units] = [info.title, info.shortTitle, info.units].map(|wide| text(&wide));
+            let group = self.unit_name(info.unitId);
+            let mut lines = vec![format!(
+                "{id} {name:?} or {short:?} in {group:?}, {units:?}, {steps} steps, default {default:.5}, flags {flags:#x}"
+            )];
+            for position in positions(steps as usize) {
+                let (mut shown, mut read) = ([0; 128], 0.0);
+                // SAFETY: see the top of the file.
+                let plain = unsafe {
+                    check(self.controller.getParamStringByValue(id, position, &mut shown));
+                    check(self.controller.getParamValueByString(id, shown.as_mut_ptr(), &mut read));
+                    self.controller.normalizedParamToPlain(id, position)
+                };
+                lines.push(format!("  {position:.3} {plain:.2} {:?} {read:.4}", text(&shown)));
+            }
+            lines.join("\n")
+        };
+        let visible = |info: &ParameterInfo| info.flags & ParameterInfo_::ParameterFlags_::kIsHidden == 0;
+        self.parameters().take_while(visible).map(describe).collect()
+    }
+
+    fn unit_name(&self, id: UnitID) -> String {
+        let units = self.controller.cast::<IUnitInfo>().unwrap();
+        // SAFETY: see the top of the file. Zeros are a valid `UnitInfo`.
+        let named = (0..unsafe { units.getUnitCount() }).find_map(|index| unsafe {
+            let mut info = std::mem::zeroed();
+            check(units.getUnitInfo(index, &mut info));
+            (info.id == id).then(|| text(&info.name))
+        });
+        named.unwrap_or_default()
     }
 
     pub fn send_controller(&mut self, channel: u8, number: u8, value: f64) {
