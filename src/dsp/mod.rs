@@ -11,6 +11,7 @@ mod poly;
 mod shifter;
 mod solad;
 mod vector;
+mod voice;
 
 pub use shifter::Shifter;
 

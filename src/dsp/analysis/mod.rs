@@ -11,9 +11,9 @@ use fearless_simd::Simd;
 
 use super::clock::{COARSE_PER_TICK, Clock};
 use super::delay_line::{DelayLine, ending};
-use super::interpolator::low_pass;
+use super::interpolator::{Interpolator, low_pass};
 use super::vector::{dot, flush};
-use super::{CHUNK, Chunk};
+use super::{CHUNK, Chunk, Engine};
 pub use tracker::LOWEST_HZ;
 use tracker::Tracker;
 use transients::Transients;
@@ -36,6 +36,7 @@ const BASS_PERIOD_MS: f32 = 16.0;
 pub struct Analysis {
     pub clock: Clock,
     pub line: DelayLine,
+    pub interpolator: Interpolator,
     /// The input at the coarse rate, up to the last tick.
     pub coarse: DelayLine,
     /// The input through a gentle low-pass, up to the last tick.
@@ -59,6 +60,7 @@ impl Analysis {
         Self {
             clock,
             line: DelayLine::new(channels, length),
+            interpolator: Interpolator::new(),
             coarse: DelayLine::new(channels, clock.coarse(LINE_MS) + LINE_MARGIN),
             warm: DelayLine::new(channels, length),
             bright: DelayLine::new(channels, length),
@@ -111,7 +113,7 @@ impl Analysis {
 
     /// Far down, a splice's error in tuning is multiplied, so the warm copy gets warmer.
     /// Not for a bass note, whose bright copy would get duller with it.
-    pub fn suit(&mut self, ratio: f32) {
+    pub fn suit(&mut self, _engine: Engine, ratio: f32) {
         self.warmth =
             if self.hears_bass() { 1.0 } else { (WARMING_RATIO / ratio).powi(2).clamp(1.0, MOST_WARMTH) };
     }
