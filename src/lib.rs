@@ -36,20 +36,22 @@ mod control;
 mod dsp;
 #[cfg(feature = "editor")]
 mod editor;
+#[cfg(feature = "plugin")]
+#[doc(hidden)]
+pub mod instance;
 #[cfg(feature = "live")]
 #[doc(hidden)]
 pub mod live;
+#[doc(hidden)]
+pub mod parameters;
 #[cfg(feature = "plugin")]
 mod plugin;
-#[cfg(feature = "presets")]
 #[doc(hidden)]
 pub mod preset;
 mod processor;
-mod settings;
 mod snapshot;
 
-pub use control::{MidiEvent, MidiMap, MidiTarget, Mode};
-pub use dsp::Engine;
+pub use control::{MidiEvent, MidiMap, MidiTarget};
+pub use parameters::{Engine, Mode, Settings};
 pub use processor::{Processor, SetupError};
-pub use settings::Settings;
 pub use snapshot::{SharedSnapshot, Snapshot};

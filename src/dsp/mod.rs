@@ -15,36 +15,12 @@ mod voice;
 
 pub use shifter::Shifter;
 
+use crate::parameters::Engine;
+
 /// The most frames that one call to [`Shifter::process`] takes.
 pub const CHUNK: usize = 64;
 /// One channel's samples for one call.
 pub type Chunk = [f32; CHUNK];
-
-/// The shifting method.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Engine {
-    /// Splices at whole periods: the least delay, for single notes.
-    #[default]
-    Solad,
-    /// Two overlapping grains, with a lo-fi warble.
-    Grain,
-    /// A delay line for the attack and a phase vocoder for the sustain, for chords.
-    Poly,
-}
-
-impl Engine {
-    /// Every engine, in the order of the plugin's parameter.
-    pub const ALL: [Self; 3] = [Self::Solad, Self::Grain, Self::Poly];
-
-    /// The name that hosts show.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Solad => "SOLAD",
-            Self::Grain => "Grain",
-            Self::Poly => "Poly",
-        }
-    }
-}
 
 /// What to do with one chunk. The engine and the grain size may jump: the shifter smooths them.
 pub struct Controls<'a> {

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use egui::InputState;
 use nice_plug::context::gui::GuiContext;
-use nice_plug::prelude::Param;
 
-use super::dials::{self, Dial};
 use super::unconfirmed::Unconfirmed;
 use crate::Settings;
-use crate::plugin::HeeltoeParams;
+use crate::instance::HeeltoeParams;
+use crate::parameters::{Parameter, Value};
 
 /// Notches closer together than this are one gesture, and so one step of the host's undo.
 const WHEEL_REST_SECONDS: f64 = 0.4;
@@ -18,10 +17,10 @@ const HOLD_SECONDS: f64 = 0.35;
 
 #[derive(Clone, Copy)]
 enum Gesture {
-    /// `value` is normalised. It is kept here because a host may apply it only at its next block.
+    /// `position` is kept here because a host may apply it only at its next block.
     Turn {
-        dial: &'static Dial,
-        value: f32,
+        dial: Parameter,
+        position: f32,
         wheeled_at: Option<f64>,
     },
     Stomp {
@@ -44,73 +43,64 @@ impl Edits {
 
     /// What the face shows: the settings in force, and those on their way.
     pub fn settings(&self) -> Settings {
-        let (params, mut settings) = (&self.params, self.params.settings());
-        self.anticipate(&params.engine, &mut settings.engine);
-        self.anticipate(&params.mode, &mut settings.mode);
-        self.anticipate(&params.engage, &mut settings.engage);
-        self.anticipate(&params.bypass, &mut settings.bypass);
-        for dial in dials::KNOBS.into_iter().chain([&dials::PEDAL]) {
-            self.anticipate((dial.param)(params), (dial.field)(&mut settings));
+        let mut settings = self.params.settings();
+        for parameter in Parameter::ALL {
+            if let Some(position) = self.unconfirmed.get(&self.params, parameter) {
+                parameter.set(&mut settings, self.params[parameter].value_at(position));
+            }
         }
         settings
     }
 
-    fn anticipate<P: Param>(&self, param: &P, setting: &mut P::Plain) {
-        if let Some(value) = self.unconfirmed.get(param) {
-            *setting = param.preview_plain(value);
-        }
-    }
-
-    fn normalized(&self, param: &impl Param) -> f32 {
-        self.unconfirmed.get(param).unwrap_or_else(|| self.params.normalized(param))
-    }
-
     /// A whole gesture of one value. The value already in force makes none.
-    pub fn set<P: Param>(&mut self, param: fn(&HeeltoeParams) -> &P, plain: P::Plain) {
+    pub fn set(&mut self, parameter: Parameter, value: impl Value) {
         self.finish();
-        let params = self.params.clone();
-        let param = param(&params);
-        let value = param.preview_normalized(plain);
-        if value != self.normalized(param) || value != param.unmodulated_normalized_value() {
-            self.host.param_setter().begin_set_parameter(param);
-            self.send(param, value);
-            self.host.param_setter().end_set_parameter(param);
+        let param = &self.params[parameter];
+        let position = param.position_of(parameter.clamp(value.number()));
+        if position != self.position(parameter) || position != param.unmodulated_position() {
+            self.begin(parameter);
+            self.send(parameter, position);
+            self.end(parameter);
         }
     }
 
     /// Sets all that a preset holds.
     pub fn load(&mut self, settings: &Settings) {
-        self.set(|params| &params.engine, settings.engine);
-        self.set(|params| &params.mode, settings.mode);
-        for dial in dials::KNOBS.into_iter().chain([&dials::PEDAL]) {
-            self.set(dial.param, dial.value_in(settings));
+        for parameter in Parameter::ALL.into_iter().filter(|parameter| parameter.is_in_presets()) {
+            self.set(parameter, parameter.get(settings));
         }
     }
 
-    /// The normalised value to draw: the hand's while it moves the dial, or else the one in force.
-    pub fn position(&self, dial: &Dial) -> f32 {
-        self.held_at(dial).unwrap_or_else(|| self.normalized((dial.param)(&self.params)))
+    /// The position to draw, 0 to 1: the hand's while it moves the dial, or else the one in force.
+    pub fn position(&self, dial: Parameter) -> f32 {
+        let sent = self.held_at(dial).or_else(|| self.unconfirmed.get(&self.params, dial));
+        sent.unwrap_or_else(|| self.params.position(dial))
     }
 
-    pub fn held_at(&self, dial: &Dial) -> Option<f32> {
+    /// The value at [`Self::position`].
+    pub fn value(&self, dial: Parameter) -> f32 {
+        self.params[dial].value_at(self.position(dial))
+    }
+
+    pub fn held_at(&self, dial: Parameter) -> Option<f32> {
         match self.open {
-            Some(Gesture::Turn { dial: held, value, .. }) if held.legend == dial.legend => Some(value),
+            Some(Gesture::Turn { dial: held, position, .. }) if held == dial => Some(position),
             _ => None,
         }
     }
 
     /// One step of a drag, or of the wheel if `wheeled_at` gives its time.
-    pub fn turn(&mut self, dial: &'static Dial, plain: f32, wheeled_at: Option<f64>) {
-        let value = (dial.param)(&self.params).preview_normalized(plain);
-        if value == self.position(dial) {
+    pub fn turn(&mut self, dial: Parameter, value: f32, wheeled_at: Option<f64>) {
+        let position = self.params[dial].position_of(value);
+        if position == self.position(dial) {
             return;
         }
         if self.held_at(dial).is_none() {
             self.finish();
-            self.host.param_setter().begin_set_parameter((dial.param)(&self.params));
+            self.begin(dial);
         }
-        self.send((dial.param)(&self.params.clone()), value);
-        self.open = Some(Gesture::Turn { dial, value, wheeled_at });
+        self.send(dial, position);
+        self.open = Some(Gesture::Turn { dial, position, wheeled_at });
     }
 
     pub fn is_stomping(&self) -> bool {
@@ -121,8 +111,8 @@ impl Edits {
     pub fn stomp(&mut self, at: f64) {
         self.finish();
         let turned_on = !self.settings().engage;
-        self.host.param_setter().begin_set_parameter(&self.params.engage);
-        self.send(&self.params.clone().engage, f32::from(turned_on));
+        self.begin(Parameter::Engage);
+        self.send(Parameter::Engage, f32::from(turned_on));
         self.open = Some(Gesture::Stomp { at, turned_on });
     }
 
@@ -140,22 +130,29 @@ impl Edits {
         }
         if matches!(self.open, Some(Gesture::Stomp { at, turned_on: true }) if input.time - at > HOLD_SECONDS)
         {
-            self.send(&self.params.clone().engage, 0.0);
+            self.send(Parameter::Engage, 0.0);
         }
         self.finish();
     }
 
-    fn send(&mut self, param: &impl Param, value: f32) {
-        self.params.retake(param, value);
-        self.host.param_setter().set_parameter_normalized(param, value);
-        self.unconfirmed.note(param, value);
+    fn begin(&self, parameter: Parameter) {
+        self.params[parameter].begin_gesture(&self.host.param_setter());
+    }
+
+    fn send(&mut self, parameter: Parameter, position: f32) {
+        self.params.retake(parameter, position);
+        self.params[parameter].request(&self.host.param_setter(), position);
+        self.unconfirmed.note(&self.params, parameter, position);
+    }
+
+    fn end(&self, parameter: Parameter) {
+        self.params[parameter].end_gesture(&self.host.param_setter());
     }
 
     fn finish(&mut self) {
-        let setter = self.host.param_setter();
         match self.open.take() {
-            Some(Gesture::Turn { dial, .. }) => setter.end_set_parameter((dial.param)(&self.params)),
-            Some(Gesture::Stomp { .. }) => setter.end_set_parameter(&self.params.engage),
+            Some(Gesture::Turn { dial, .. }) => self.end(dial),
+            Some(Gesture::Stomp { .. }) => self.end(Parameter::Engage),
             None => {}
         }
     }

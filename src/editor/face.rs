@@ -14,7 +14,7 @@ use super::pages::{self, Page};
 use super::presets::Presets;
 use super::theme;
 use super::widgets::{footswitch, treadle};
-use crate::plugin::HeeltoeParams;
+use crate::instance::HeeltoeParams;
 use crate::preset::Library;
 
 /// After the last news, the meters have fallen and the plot has scrolled empty in this time.

@@ -3,6 +3,7 @@
 use super::dials;
 use super::edits::Edits;
 use crate::Settings;
+use crate::parameters::{Parameter, same_name};
 use crate::preset::{Library, factory};
 
 #[derive(Clone, PartialEq)]
@@ -80,7 +81,7 @@ impl Presets {
     }
 
     pub fn own_index(&self, name: &str) -> Option<usize> {
-        self.entries.iter().position(|entry| entry.own && crate::preset::same_name(&entry.name, name))
+        self.entries.iter().position(|entry| entry.own && same_name(&entry.name, name))
     }
 
     pub fn save(&mut self, name: &str, settings: &Settings) -> Result<(), String> {
@@ -99,15 +100,15 @@ impl Presets {
 
 /// To a fine drag's step, so that the file says 1200 where the trip through the host left 1199.9999.
 fn rounded(mut settings: Settings) -> Settings {
-    for dial in dials::KNOBS.into_iter().chain([&dials::PEDAL]) {
-        let (value, steps_per_unit) = ((dial.field)(&mut settings), (100.0 / dial.step).round());
-        *value = (*value * steps_per_unit).round() / steps_per_unit;
+    for parameter in Parameter::ALL {
+        let (value, steps_per_unit) = (parameter.get(&settings), (100.0 / dials::step(parameter)).round());
+        parameter.set(&mut settings, (value * steps_per_unit).round() / steps_per_unit);
     }
     settings
 }
 
 /// Rocking the pedal is playing, not editing. The margin covers the trip through the host's normalised values.
 fn sound_alike(one: &Settings, other: &Settings) -> bool {
-    let alike = |dial: &&dials::Dial| (dial.value_in(one) - dial.value_in(other)).abs() < 0.006 * dial.notch;
-    (one.engine, one.mode) == (other.engine, other.mode) && dials::KNOBS.iter().all(alike)
+    let alike = |dial: Parameter| (dial.get(one) - dial.get(other)).abs() < 0.006 * dials::notch(dial);
+    Parameter::ALL.into_iter().filter(|&dial| dial.is_in_presets() && dial != Parameter::Pedal).all(alike)
 }

@@ -5,13 +5,14 @@
 
 use std::cell::Cell;
 
-use nice_plug::prelude::{Param, ParamPtr};
+use crate::instance::HeeltoeParams;
+use crate::parameters::Parameter;
 
 /// A host that has played this long without passing a value back has refused it.
 const PATIENCE_SECONDS: f32 = 0.5;
 
 struct Sent {
-    param: ParamPtr,
+    parameter: Parameter,
     from: f32,
     /// None once the parameter has moved, so that an undo back to `from` is believed.
     to: Cell<Option<f32>>,
@@ -24,18 +25,18 @@ pub struct Unconfirmed(Vec<Sent>);
 
 impl Unconfirmed {
     /// Call after sending, since a host may have applied the value already.
-    pub fn note(&mut self, param: &impl Param, to: f32) {
-        let (from, param) = (param.unmodulated_normalized_value(), param.as_ptr());
-        self.0.retain(|sent| sent.param != param);
+    pub fn note(&mut self, params: &HeeltoeParams, parameter: Parameter, to: f32) {
+        let from = params[parameter].unmodulated_position();
+        self.0.retain(|sent| sent.parameter != parameter);
         if from != to {
-            self.0.push(Sent { param, from, to: Some(to).into(), played_seconds: 0.0 });
+            self.0.push(Sent { parameter, from, to: Some(to).into(), played_seconds: 0.0 });
         }
     }
 
     /// What was sent, unless the parameter has moved since.
-    pub fn get(&self, param: &impl Param) -> Option<f32> {
-        let sent = self.0.iter().find(|sent| sent.param == param.as_ptr())?;
-        sent.to.update(|to| to.filter(|_| sent.from == param.unmodulated_normalized_value()));
+    pub fn get(&self, params: &HeeltoeParams, parameter: Parameter) -> Option<f32> {
+        let sent = self.0.iter().find(|sent| sent.parameter == parameter)?;
+        sent.to.update(|to| to.filter(|_| sent.from == params[parameter].unmodulated_position()));
         sent.to.get()
     }
 

@@ -19,7 +19,7 @@ use super::closing::{self, Farewell, Lifeline};
 use super::face::Face;
 use super::pacing::{POLL_INTERVAL, Pacing};
 use super::{SCALES, SIZE};
-use crate::plugin::HeeltoeParams;
+use crate::instance::HeeltoeParams;
 use crate::preset::Library;
 
 const SMALLEST: f32 = SCALES[0];

@@ -3,23 +3,16 @@
 mod events;
 #[cfg(test)]
 mod learning_tests;
-mod overrides;
-mod params;
-mod shared_midi;
-mod state;
-mod text;
+mod remote_pages;
 
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
-pub use params::HeeltoeParams;
-#[cfg(feature = "editor")]
-pub use shared_midi::SharedMidi;
-#[cfg(feature = "live")]
-pub use state::SET_BY_MIDI;
-
 use crate::Processor;
+pub use crate::instance::HeeltoeParams;
+#[cfg(feature = "live")]
+pub use crate::instance::SET_BY_MIDI;
 use events::EventReader;
 
 /// How long sound can go on after the input stops. The longest grain is 200 ms.
@@ -119,7 +112,7 @@ impl Plugin for Heeltoe {
     }
 
     fn filter_state(state: &mut PluginState) {
-        state::repair_params(&mut state.params);
+        crate::instance::repair_params(&mut state.params);
     }
 
     fn activate(
@@ -157,28 +150,7 @@ impl ClapPlugin for Heeltoe {
         &[ClapFeature::AudioEffect, ClapFeature::PitchShifter, ClapFeature::Mono, ClapFeature::Stereo];
 
     fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
-        let params = &self.params;
-        context.add_section("Heeltoe", |section| {
-            section.add_page("Play", |page| {
-                page.add_param(&params.pedal);
-                page.add_param(&params.mode);
-                page.add_param(&params.engine);
-                page.add_param(&params.shift);
-                page.add_param(&params.detune);
-                page.add_param(&params.mix);
-                page.add_param(&params.engage);
-                page.add_param(&params.bypass);
-            });
-            section.add_page("Set up", |page| {
-                page.add_param(&params.heel);
-                page.add_param(&params.toe);
-                page.add_param(&params.rise);
-                page.add_param(&params.fall);
-                page.add_param(&params.bend_range);
-                page.add_param(&params.grain);
-                page.add_param(&params.output);
-            });
-        });
+        remote_pages::add(&self.params, context);
     }
 }
 

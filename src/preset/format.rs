@@ -1,51 +1,33 @@
 //! A preset's text. Reading forgives what editors and hands do to a file, and guesses nothing.
 
 use std::fmt::Write;
-use std::ops::RangeInclusive;
 
 use toml::de::{DeTable, DeValue};
 
-use super::same_name;
-use crate::{Engine, Mode, Settings};
+use crate::Settings;
+use crate::parameters::{Kind, Parameter, same_name};
 
 const VERSION: u32 = 1;
 
-struct Number {
-    key: &'static str,
-    unit: &'static str,
-    range: RangeInclusive<f32>,
-    field: Field,
+/// What a preset holds, in the order of its file.
+fn held() -> Vec<Parameter> {
+    let mut held: Vec<_> = Parameter::ALL.into_iter().filter(|parameter| parameter.is_in_presets()).collect();
+    held.sort_by_key(|parameter| !matches!(parameter.kind(), Kind::Choice { .. }));
+    held
 }
 
-type Field = fn(&mut Settings) -> &mut f32;
-
-impl Number {
-    const fn new(key: &'static str, unit: &'static str, range: RangeInclusive<f32>, field: Field) -> Self {
-        Self { key, unit, range, field }
-    }
-}
-
-const NUMBERS: [Number; 11] = [
-    Number::new("shift", "semitones", Settings::SHIFT_SEMITONES, |s| &mut s.shift_semitones),
-    Number::new("detune", "cents", Settings::DETUNE_CENTS, |s| &mut s.detune_cents),
-    Number::new("mix", "percent", Settings::MIX_PERCENT, |s| &mut s.mix_percent),
-    Number::new("grain", "ms", Settings::GRAIN_MS, |s| &mut s.grain_ms),
-    Number::new("output", "dB", Settings::OUTPUT_DB, |s| &mut s.output_db),
-    Number::new("pedal", "percent", Settings::PEDAL_PERCENT, |s| &mut s.pedal_percent),
-    Number::new("heel", "semitones", Settings::END_SEMITONES, |s| &mut s.heel_semitones),
-    Number::new("toe", "semitones", Settings::END_SEMITONES, |s| &mut s.toe_semitones),
-    Number::new("rise", "ms", Settings::TRAVEL_MS, |s| &mut s.rise_ms),
-    Number::new("fall", "ms", Settings::TRAVEL_MS, |s| &mut s.fall_ms),
-    Number::new("bend_range", "semitones", Settings::BEND_RANGE_SEMITONES, |s| &mut s.bend_range_semitones),
-];
-
-pub fn write(mut settings: Settings) -> String {
-    let (engine, mode) = (settings.engine.name(), settings.mode.name());
-    let mut text = format!("# Heeltoe preset\nformat = {VERSION}\n\nengine = {engine:?}\nmode = {mode:?}\n");
-    for Number { key, unit, range, field } in NUMBERS {
-        let setting = format!("{key} = {}", field(&mut settings));
+pub fn write(settings: Settings) -> String {
+    let mut text = format!("# Heeltoe preset\nformat = {VERSION}\n\n");
+    for parameter in held() {
+        let (key, value, (least, most)) =
+            (parameter.id(), parameter.get(&settings), parameter.range().into_inner());
         // Writing to a String cannot fail.
-        let _ = writeln!(text, "{setting:<19} # {} to {} {unit}", range.start(), range.end());
+        let _ = match parameter.kind().unit() {
+            Some(unit) => {
+                writeln!(text, "{:<19} # {least} to {most} {}", format!("{key} = {value}"), unit.word)
+            }
+            None => writeln!(text, "{key} = {:?}", parameter.format(value)),
+        };
     }
     text
 }
@@ -103,42 +85,31 @@ fn decode(bytes: &[u8]) -> String {
 }
 
 fn apply(key: &str, value: &DeValue, settings: &mut Settings) -> Result<(), String> {
+    let text = match value {
+        DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix())
+            .map(|whole| whole.to_string())
+            .unwrap_or_default(),
+        DeValue::Float(float) => float.as_str().to_owned(),
+        DeValue::String(quoted) => quoted.trim().to_owned(),
+        _ => String::new(),
+    };
     if same_name(key, "format") {
-        let version = number(value).unwrap_or(0.0);
-        if version > VERSION as f32 {
-            return Err(format!("saved by a newer Heeltoe; this one reads format {VERSION}"));
-        } else if version != VERSION as f32 {
-            return Err(format!("the format must be {VERSION}"));
-        }
-    } else if same_name(key, "engine") {
-        settings.engine = choice(value, &Engine::ALL, Engine::name)?;
-    } else if same_name(key, "mode") {
-        // Either spelling: the command line's or the one that hosts show.
-        settings.mode =
-            choice(value, &Mode::ALL, Mode::id).or_else(|_| choice(value, &Mode::ALL, Mode::name))?;
-    } else if let Some(Number { unit, range, field, .. }) = NUMBERS.iter().find(|n| same_name(key, n.key)) {
-        *field(settings) = number(value)
-            .filter(|number| range.contains(number))
-            .ok_or_else(|| format!("expected a number from {} to {} ({unit})", range.start(), range.end()))?;
-    } else {
-        let keys = NUMBERS.map(|number| number.key).join(", ");
-        return Err(format!("no such setting; there are engine, mode, {keys}"));
+        return check_version(text.parse().unwrap_or(0.0));
     }
+    let Some(parameter) = held().into_iter().find(|parameter| same_name(key, parameter.id())) else {
+        let keys: Vec<_> = held().into_iter().map(Parameter::id).collect();
+        return Err(format!("no such setting; there are {}", keys.join(", ")));
+    };
+    parameter.set(settings, parameter.read(&text)?);
     Ok(())
 }
 
-fn number(value: &DeValue) -> Option<f32> {
-    match value {
-        DeValue::Integer(whole) => i32::from_str_radix(whole.as_str(), whole.radix()).ok().map(|n| n as f32),
-        DeValue::Float(float) => float.as_str().parse().ok(),
-        DeValue::String(quoted) => quoted.trim().parse().ok(),
-        _ => None,
+fn check_version(version: f32) -> Result<(), String> {
+    if version > VERSION as f32 {
+        Err(format!("saved by a newer Heeltoe; this one reads format {VERSION}"))
+    } else if version != VERSION as f32 {
+        Err(format!("the format must be {VERSION}"))
+    } else {
+        Ok(())
     }
-}
-
-fn choice<T: Copy>(value: &DeValue, all: &[T], name: fn(T) -> &'static str) -> Result<T, String> {
-    let given = value.as_str().unwrap_or_default();
-    all.iter().copied().find(|&one| same_name(name(one), given)).ok_or_else(|| {
-        format!("expected one of {}", all.iter().copied().map(name).collect::<Vec<_>>().join(", "))
-    })
 }

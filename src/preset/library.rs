@@ -1,18 +1,37 @@
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::{PresetError, factory, format, same_name};
+use super::{factory, format};
 use crate::Settings;
+use crate::parameters::same_name;
 
 const EXTENSION: &str = "toml";
 /// A hundred times the size of a saved preset.
 const MAX_KILOBYTES: u64 = 64;
 const MAX_NAME_LETTERS: usize = 60;
 
+/// Why a preset could not be loaded, saved or deleted, as one line for the player.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PresetError(String);
+
+impl Display for PresetError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for PresetError {}
+
 /// The factory presets and a folder of the player's own, each named by its file.
 /// Names match in any letter case, and with hyphens for spaces.
+///
+/// ```
+/// let settings = heeltoe::preset::Library::in_folder("my-presets").load("octave bass")?;
+/// assert_eq!(settings.shift_semitones, -12.0);
+/// # Ok::<(), heeltoe::preset::PresetError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Library {
     folder: Option<PathBuf>,

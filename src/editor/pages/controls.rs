@@ -7,6 +7,7 @@ use crate::editor::canvas::{Canvas, rect};
 use crate::editor::edits::Edits;
 use crate::editor::widgets::{key, knob};
 use crate::editor::{dials, signed, theme};
+use crate::parameters::Parameter;
 use crate::{Engine, Mode, Settings};
 
 const MODE_COLUMNS: f32 = 11.0;
@@ -35,7 +36,7 @@ fn modes(canvas: &Canvas, edits: &mut Edits, area: Rect) {
             let cell = rect(left + index as f32 * pitch, top + 14.0, pitch - GAP, 36.0);
             let chosen = mode == settings.mode;
             if key::choice(canvas, cell, mode.name(), "", chosen).on_hover_text(mode_tip(mode)).clicked() {
-                edits.set(|params| &params.mode, mode);
+                edits.set(Parameter::Mode, mode);
             }
             let (intervals, caption) = (interval_text(mode, &settings), caption(mode));
             let style = theme::bold(if intervals.contains(['/', ' ']) { 13.0 } else { 16.0 });
@@ -123,7 +124,7 @@ fn engines(canvas: &Canvas, edits: &mut Edits, area: Rect) {
         let cell = rect(area.left() + column as f32 * pitch, area.top(), pitch - GAP, area.height());
         let response = key::choice(canvas, cell, engine.name(), engine.name(), engine == chosen);
         if response.on_hover_text(purpose(engine)).clicked() {
-            edits.set(|params| &params.engine, engine);
+            edits.set(Parameter::Engine, engine);
         }
     }
     let line = area.with_min_x(area.left() + 4.0 * pitch + 6.0);

@@ -6,7 +6,7 @@ use super::heading;
 use crate::editor::canvas::{Canvas, rect};
 use crate::editor::theme;
 use crate::editor::widgets::key;
-use crate::plugin::SharedMidi;
+use crate::instance::SharedMidi;
 use crate::{MidiMap, MidiTarget};
 
 pub fn show(canvas: &Canvas, midi: &SharedMidi, area: Rect) {

@@ -1,16 +1,13 @@
 //! The factory's presets and the player's, with saving and deleting.
 
 use egui::{Align, Align2, Key, Rect, pos2};
-use nice_plug::prelude::Param;
 
 use super::heading;
-use crate::Settings;
 use crate::editor::canvas::{Canvas, rect};
 use crate::editor::edits::Edits;
 use crate::editor::presets::{Entry, Presets};
 use crate::editor::widgets::{key, text_field, value};
 use crate::editor::{dials, theme};
-use crate::plugin::HeeltoeParams;
 
 const COLUMNS: usize = 5;
 const OWN_PER_SHEET: usize = 2 * COLUMNS;
@@ -95,9 +92,9 @@ impl PresetPage {
             let text =
                 if entry.settings.is_some() { entry.name.clone() } else { format!("⚠ {}", entry.name) };
             let response = key::choice(canvas, cell, &name, &text, presets.current() == Some(&entry));
-            if response.on_hover_ui(|ui| drop(ui.label(describe(&entry, &edits.params)))).clicked() {
+            if response.on_hover_ui(|ui| drop(ui.label(describe(&entry)))).clicked() {
                 let loaded = presets.load(index, edits);
-                self.outcome = Some(loaded.map(|()| describe(&presets.entries[index], &edits.params)));
+                self.outcome = Some(loaded.map(|()| describe(&presets.entries[index])));
                 self.name = if entry.own { entry.name } else { free_name(presets) };
                 self.asked = None;
             }
@@ -166,16 +163,14 @@ impl PresetPage {
 }
 
 /// What a preset does, since this page covers the controls that would show it.
-fn describe(entry: &Entry, params: &HeeltoeParams) -> String {
+fn describe(entry: &Entry) -> String {
     let Some(settings) = entry.settings else {
         return format!("{} is broken. Click to see why.", entry.name);
     };
     let mut text = format!("{}: {} engine", entry.name, settings.engine.name());
     for dial in dials::KNOBS {
-        let (param, plain) = ((dial.param)(params), dial.value_in(&settings));
-        if (dial.matters)(&settings) && plain != dial.value_in(&Settings::default()) {
-            let shown = param.normalized_value_to_string(param.preview_normalized(plain), true);
-            text += &format!(", {} {}", param.name(), value::brief(&shown));
+        if dials::matters(dial, &settings) && dial.get(&settings) != dial.default() {
+            text += &format!(", {} {}", dial.name(), value::brief(&dial.show(dial.get(&settings))));
         }
     }
     format!("{text}. Pedal and Engage: {}.", settings.mode.name())

@@ -3,23 +3,22 @@
 use egui::PointerButton::{Primary, Secondary};
 use egui::{Event, Key, Modifiers, MouseWheelUnit};
 use egui_kittest::kittest::NodeT;
-use nice_plug::prelude::Param;
 
 use super::rig::Rig;
-use crate::editor::dials::{KNOBS, PEDAL};
+use crate::editor::dials::KNOBS;
+use crate::parameters::Parameter;
 
 #[test]
 fn each_dial_drags_its_own_parameter_from_end_to_end_as_one_gesture() {
     let mut rig = Rig::new();
-    let params = rig.params.clone();
-    for dial in KNOBS.into_iter().chain([&PEDAL]) {
-        let param = (dial.param)(&params);
-        for (up, end) in [(-300.0, 0.0), (300.0, 1.0), (-300.0, 0.0)] {
+    for dial in KNOBS.into_iter().chain([Parameter::Pedal]) {
+        let (least, most) = dial.range().into_inner();
+        for (up, end) in [(-300.0, least), (300.0, most), (-300.0, least)] {
             rig.gestures();
-            rig.drag(param.name(), up);
-            assert_eq!(dial.value_in(&rig.settings()), param.preview_plain(end), "{}", param.name());
+            rig.drag(dial.name(), up);
+            assert_eq!(dial.get(&rig.settings()), end, "{dial:?}");
         }
-        assert_eq!(rig.gestures(), [param.name()]);
+        assert_eq!(rig.gestures(), [dial.name()]);
     }
 }
 

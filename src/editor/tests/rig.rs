@@ -15,7 +15,8 @@ use tempfile::TempDir;
 
 use crate::editor::SIZE;
 use crate::editor::face::Face;
-use crate::plugin::HeeltoeParams;
+use crate::instance::HeeltoeParams;
+use crate::parameters::Parameter;
 use crate::preset::Library;
 use crate::{Settings, Snapshot};
 
@@ -115,9 +116,8 @@ impl Rig {
     }
 
     /// As the host's automation or undo does.
-    pub fn host_sets(&mut self, param: fn(&HeeltoeParams) -> ParamPtr, normalized: f32) {
-        // SAFETY: the rig keeps the parameters alive.
-        unsafe { param(&self.params)._internal_set_normalized_value(normalized) };
+    pub fn host_sets(&mut self, parameter: Parameter, value: f32) {
+        self.params[parameter].move_as_host(self.params[parameter].position_of(value));
         self.harness.step();
     }
 

@@ -3,11 +3,11 @@
 use egui::accesskit::Role;
 use egui::{Rect, vec2};
 use egui_kittest::kittest::{By, NodeT, Queryable};
-use nice_plug::prelude::{Param, Params};
 
 use super::rig::{MARGINS, Rig};
+use crate::Snapshot;
 use crate::editor::SIZE;
-use crate::{Engine, Mode, Snapshot};
+use crate::parameters::{Kind, Parameter};
 
 const CONTROLS: [Role; 6] =
     [Role::Slider, Role::Switch, Role::RadioButton, Role::Button, Role::Meter, Role::TextInput];
@@ -20,15 +20,11 @@ fn controls(rig: &Rig) -> Vec<(String, Rect)> {
 #[test]
 fn every_parameter_has_a_control_with_a_role_a_name_and_a_value() {
     let rig = Rig::new();
-    for (id, param, _) in rig.params.param_map() {
-        let (name, role) = match id.as_str() {
-            "engine" => (Engine::default().name(), Role::RadioButton),
-            "mode" => (Mode::default().name(), Role::RadioButton),
-            // SAFETY: the rig keeps the parameters alive.
-            _ => (
-                unsafe { param.name() },
-                if id == "bypass" || id == "engage" { Role::Switch } else { Role::Slider },
-            ),
+    for parameter in Parameter::ALL {
+        let (name, role) = match parameter.kind() {
+            Kind::Choice { names, .. } => (names[parameter.default() as usize], Role::RadioButton),
+            Kind::Switch => (parameter.name(), Role::Switch),
+            _ => (parameter.name(), Role::Slider),
         };
         assert_eq!(rig.node(name).accesskit_node().role(), role, "{name}");
         assert!(rig.is_lit(name) || !rig.shown(name).is_empty(), "{name}");
@@ -76,7 +72,7 @@ fn an_undo_shows_although_no_audio_runs() {
     rig.put_host_to_sleep();
     rig.click("Bypass");
     for on in [true, false] {
-        rig.host_sets(|params| params.bypass.as_ptr(), on.into());
+        rig.host_sets(Parameter::Bypass, on.into());
         assert_eq!(rig.is_lit("Bypass"), on);
     }
 }

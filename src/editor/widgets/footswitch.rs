@@ -4,13 +4,15 @@ use egui::{Color32, Pos2, Rect, Response, Sense, Vec2, vec2};
 use super::{key, learn};
 use crate::MidiTarget;
 use crate::editor::canvas::{Canvas, heading};
+use crate::editor::dials;
 use crate::editor::edits::Edits;
 use crate::editor::theme::{self, STEEL, darker, lighter};
+use crate::parameters::Parameter;
 
 pub fn engage(canvas: &Canvas, edits: &mut Edits, centre: Pos2) {
     let on = edits.settings().engage;
     let response = switch(canvas, edits, centre, MidiTarget::Engage, on, theme::AMBER)
-        .on_hover_text("Takes the pitch to the toe. Click to latch it, or hold it down and let go.");
+        .on_hover_text(dials::tip(Parameter::Engage));
     let pressed = response.is_pointer_button_down_on() && response.ctx.input(|i| i.pointer.primary_pressed());
     // A quick click, the keyboard and assistive technology show no press before their click.
     if pressed || (response.clicked() && !edits.is_stomping()) {
@@ -21,8 +23,8 @@ pub fn engage(canvas: &Canvas, edits: &mut Edits, centre: Pos2) {
 pub fn bypass(canvas: &Canvas, edits: &mut Edits, centre: Pos2) {
     let on = edits.settings().bypass;
     let response = switch(canvas, edits, centre, MidiTarget::Bypass, on, theme::RED);
-    if response.on_hover_text("Passes the guitar through untouched.").clicked() {
-        edits.set(|params| &params.bypass, !on);
+    if response.on_hover_text(dials::tip(Parameter::Bypass)).clicked() {
+        edits.set(Parameter::Bypass, !on);
     }
 }
 

@@ -1,11 +1,11 @@
 use egui::{Color32, Pos2, Rect, Vec2, vec2};
-use nice_plug::prelude::Param;
 
 use super::{learn, slider, value};
 use crate::editor::canvas::{Canvas, arc, heading};
-use crate::editor::dials::Dial;
+use crate::editor::dials;
 use crate::editor::edits::Edits;
 use crate::editor::theme::{self, darker, lighter};
+use crate::parameters::Parameter;
 
 /// From the least to the most, in turns.
 const SWEEP: f32 = 0.78;
@@ -13,16 +13,16 @@ const DRAG_POINTS: f32 = 240.0;
 const DIMMED_OPACITY: f32 = 0.36;
 
 /// A knob with its legend above, and its value and MIDI assignment below.
-pub fn show(canvas: &mut Canvas, edits: &mut Edits, dial: &'static Dial, centre: Pos2) {
+pub fn show(canvas: &mut Canvas, edits: &mut Edits, dial: Parameter, centre: Pos2) {
     let params = edits.params.clone();
     let area = Rect::from_center_size(centre, vec2(52.0, 49.0));
     let response = slider::interact(canvas, edits, dial, area, DRAG_POINTS);
-    let matters = (dial.matters)(&edits.settings());
+    let matters = dials::matters(dial, &edits.settings());
     canvas.set_opacity(if matters { 1.0 } else { DIMMED_OPACITY });
-    canvas.centred(centre - vec2(0.0, 35.0), dial.legend, theme::LEGEND, theme::QUIET);
+    canvas.centred(centre - vec2(0.0, 35.0), &dials::legend(dial), theme::LEGEND, theme::QUIET);
 
     let angle = |position: f32| (position - 0.5) * SWEEP;
-    let (zero, now) = (angle((dial.param)(&params).preview_normalized(0.0)), angle(edits.position(dial)));
+    let (zero, now) = (angle(params[dial].position_of(0.0)), angle(edits.position(dial)));
     canvas.line(arc(centre, 23.0, angle(0.0), angle(1.0)), 3.5, theme::RULE);
     let lit = arc(centre, 23.0, zero.min(now) - 0.008, zero.max(now) + 0.008);
     canvas.line(lit, 3.5, if matters { theme::AMBER } else { theme::QUIET });
@@ -40,7 +40,7 @@ pub fn show(canvas: &mut Canvas, edits: &mut Edits, dial: &'static Dial, centre:
 
     value::show(canvas, edits, dial, Rect::from_center_size(centre + vec2(0.0, 33.0), vec2(58.0, 17.0)));
     canvas.set_opacity(1.0);
-    if let Some(target) = dial.midi {
+    if let Some(target) = dials::midi_target(dial) {
         learn::tag(canvas, &params.midi, target, centre + vec2(0.0, 52.0));
     }
 }

@@ -6,7 +6,7 @@ use egui::{Popup, Pos2, Rect, Sense, Stroke, Ui, vec2};
 use crate::MidiTarget;
 use crate::editor::canvas::Canvas;
 use crate::editor::theme::{self, Type};
-use crate::plugin::SharedMidi;
+use crate::instance::SharedMidi;
 
 const STYLE: Type = Type { size: 9.0, weight: 650.0, tracking: 0.3 };
 

@@ -2,12 +2,12 @@
 
 use egui::accesskit::{Action, ActionData, Role};
 use egui::{CursorIcon, Event, InputState, Key, MouseWheelUnit, Rect, Response, Sense};
-use nice_plug::prelude::Param;
 
 use super::{learn, value};
 use crate::editor::canvas::Canvas;
-use crate::editor::dials::Dial;
+use crate::editor::dials;
 use crate::editor::edits::Edits;
+use crate::parameters::Parameter;
 
 const FINE: f32 = 0.1;
 /// A touchpad's scroll that counts as one notch of a wheel.
@@ -16,32 +16,26 @@ const HABITS: &str =
     "Fine drag: hold Shift, or use the right button. Double-click resets. Right-click for more.";
 
 /// `travel` is the length of a drag over the whole range.
-pub fn interact(
-    canvas: &Canvas,
-    edits: &mut Edits,
-    dial: &'static Dial,
-    area: Rect,
-    travel: f32,
-) -> Response {
+pub fn interact(canvas: &Canvas, edits: &mut Edits, dial: Parameter, area: Rect, travel: f32) -> Response {
     let params = edits.params.clone();
-    let param = (dial.param)(&params);
+    let param = &params[dial];
     let position = edits.position(dial);
-    let plain = param.preview_plain(position);
-    let text = param.normalized_value_to_string(position, true);
-    let response = canvas.widget(area, Sense::click_and_drag(), Role::Slider, param.name(), Some(&text));
+    let plain = param.value_at(position);
+    let text = dial.show(plain);
+    let response = canvas.widget(area, Sense::click_and_drag(), Role::Slider, dial.name(), Some(&text));
     let context = &response.ctx;
     context.accesskit_node_builder(response.id, |node| {
         node.set_numeric_value(plain.into());
-        node.set_min_numeric_value(param.preview_plain(0.0).into());
-        node.set_max_numeric_value(param.preview_plain(1.0).into());
-        node.set_numeric_value_step(dial.notch.into());
-        let matters = (dial.matters)(&edits.settings());
-        node.set_description(format!("{}{}", if matters { "" } else { "No effect now. " }, dial.tip));
+        node.set_min_numeric_value(param.value_at(0.0).into());
+        node.set_max_numeric_value(param.value_at(1.0).into());
+        node.set_numeric_value_step(dials::notch(dial).into());
+        let matters = dials::matters(dial, &edits.settings());
+        node.set_description(format!("{}{}", if matters { "" } else { "No effect now. " }, dials::tip(dial)));
         [Action::SetValue, Action::Increment, Action::Decrement].into_iter().for_each(|a| node.add_action(a));
     });
 
     let fine = context.input(|input| input.modifiers.any() || input.pointer.secondary_down());
-    let (speed, step) = if fine { (FINE, dial.step / 100.0) } else { (1.0, dial.step) };
+    let (speed, step) = if fine { (FINE, dials::step(dial) / 100.0) } else { (1.0, dials::step(dial)) };
     let snapped = |plain: f32| (plain / step).round() * step;
     if response.dragged() {
         // The hand's own position is kept, or a slow drag would never leave a snapped value.
@@ -55,16 +49,16 @@ pub fn interact(
             *hand
         });
         if moved != 0.0 {
-            edits.turn(dial, snapped(param.preview_plain(hand)), None);
+            edits.turn(dial, snapped(param.value_at(hand)), None);
         }
     } else if response.double_clicked() {
-        edits.set(dial.param, param.default_plain_value());
+        edits.set(dial, dial.default());
     } else if let Some(requested) = context.input(|input| requested_value(input, &response)) {
-        edits.set(dial.param, requested);
+        edits.set(dial, requested);
     } else {
         let notches = wheel_notches(&response) + key_notches(&response);
         if notches != 0.0 {
-            edits.turn(dial, snapped(plain + notches * dial.notch * speed), Some(canvas.now()));
+            edits.turn(dial, snapped(plain + notches * dials::notch(dial) * speed), Some(canvas.now()));
         }
     }
 
@@ -73,14 +67,14 @@ pub fn interact(
             value::start_typing(ui.ctx(), dial, &text);
         }
         if ui.button("Reset").clicked() {
-            edits.set(dial.param, param.default_plain_value());
+            edits.set(dial, dial.default());
         }
-        if let Some(target) = dial.midi {
+        if let Some(target) = dials::midi_target(dial) {
             learn::menu(ui, &params.midi, target);
         }
     });
     response.on_hover_and_drag_cursor(CursorIcon::ResizeVertical).on_hover_ui(|ui| {
-        ui.label(dial.tip);
+        ui.label(dials::tip(dial));
         ui.weak(HABITS);
     })
 }

@@ -7,6 +7,7 @@ use crate::editor::canvas::{Canvas, rect, rounded_outline};
 use crate::editor::edits::Edits;
 use crate::editor::theme::{self, AMBER, darker, lighter};
 use crate::editor::{dials, signed};
+use crate::parameters::Parameter;
 use crate::{MidiTarget, Settings};
 
 /// The plate seen from above, with the hinge at the origin and the toe at the top.
@@ -24,9 +25,9 @@ const LADDER_STEPS: usize = 24;
 pub fn show(canvas: &mut Canvas, edits: &mut Edits, area: Rect, travelled: Option<f32>) {
     let bay = area.with_max_y(area.bottom() - 26.0);
     canvas.recess(area, 10.0, theme::PANEL);
-    let response = slider::interact(canvas, edits, &dials::PEDAL, bay, DRAG_POINTS);
+    let response = slider::interact(canvas, edits, Parameter::Pedal, bay, DRAG_POINTS);
     let position =
-        edits.held_at(&dials::PEDAL).or(travelled).unwrap_or_else(|| edits.position(&dials::PEDAL));
+        edits.held_at(Parameter::Pedal).or(travelled).unwrap_or_else(|| edits.position(Parameter::Pedal));
     let hinge = pos2(bay.left() + 64.0, bay.bottom() - 98.0);
     // Seen from across the stage, where the Bypass lamp is not.
     let colour = if edits.settings().bypass { theme::FAINT } else { AMBER };
@@ -49,11 +50,11 @@ pub fn show(canvas: &mut Canvas, edits: &mut Edits, area: Rect, travelled: Optio
     canvas.text(
         pos2(area.left() + 11.0, y),
         Align2::LEFT_CENTER,
-        dials::PEDAL.legend,
+        &dials::legend(Parameter::Pedal),
         theme::LEGEND,
         theme::QUIET,
     );
-    value::show(canvas, edits, &dials::PEDAL, rect(area.left() + 52.0, y - 8.5, 54.0, 17.0));
+    value::show(canvas, edits, Parameter::Pedal, rect(area.left() + 52.0, y - 8.5, 54.0, 17.0));
     learn::tag(canvas, &edits.params.midi, MidiTarget::Pedal, pos2(area.right() - 32.0, y));
 }
 

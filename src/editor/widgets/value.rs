@@ -2,13 +2,12 @@
 
 use egui::accesskit::Role;
 use egui::{Align, Context, CursorIcon, Id, Key, Rect, Sense, Tooltip};
-use nice_plug::prelude::Param;
 
 use super::text_field;
 use crate::editor::canvas::Canvas;
-use crate::editor::dials::Dial;
 use crate::editor::edits::Edits;
 use crate::editor::theme::{self, Type};
+use crate::parameters::Parameter;
 
 const STYLE: Type = Type { size: 12.0, weight: 620.0, tracking: 0.0 };
 
@@ -20,17 +19,16 @@ struct Typing {
     refused: bool,
 }
 
-pub fn start_typing(context: &Context, dial: &Dial, text: &str) {
+pub fn start_typing(context: &Context, dial: Parameter, text: &str) {
     let typing = Typing { text: text.to_owned(), ..Typing::default() };
-    context.data_mut(|data| data.insert_temp(Id::unique(dial.legend), typing));
+    context.data_mut(|data| data.insert_temp(Id::unique(dial.id()), typing));
 }
 
-pub fn show(canvas: &mut Canvas, edits: &mut Edits, dial: &'static Dial, area: Rect) {
-    let (params, context, id) = (edits.params.clone(), canvas.ui.ctx().clone(), Id::unique(dial.legend));
-    let param = (dial.param)(&params);
-    let name = format!("{} value", param.name());
+pub fn show(canvas: &mut Canvas, edits: &mut Edits, dial: Parameter, area: Rect) {
+    let (context, id) = (canvas.ui.ctx().clone(), Id::unique(dial.id()));
+    let name = format!("{} value", dial.name());
     let Some(mut typing) = context.data_mut(|data| data.remove_temp::<Typing>(id)) else {
-        let text = param.normalized_value_to_string(edits.position(dial), true);
+        let text = dial.show(edits.value(dial));
         let response = canvas.widget(area, Sense::CLICK, Role::Button, &name, Some(&text));
         if response.hovered() {
             canvas.fill(area, 4.0, theme::KEY);
@@ -53,8 +51,8 @@ pub fn show(canvas: &mut Canvas, edits: &mut Edits, dial: &'static Dial, area: R
         if !typing.touched {
             return;
         }
-        match param.string_to_normalized_value(&typing.text).filter(|value| value.is_finite()) {
-            Some(value) if !cancelled => return edits.set(dial.param, param.preview_plain(value)),
+        match dial.parse(&typing.text) {
+            Some(value) if !cancelled => return edits.set(dial, value),
             None if entered => {
                 typing.refused = true;
                 text_field::select_all(&field, &typing.text);
@@ -63,7 +61,7 @@ pub fn show(canvas: &mut Canvas, edits: &mut Edits, dial: &'static Dial, area: R
         }
     }
     if typing.refused {
-        let [low, high] = [0.0, 1.0].map(|end| param.normalized_value_to_string(end, true));
+        let [low, high] = <[f32; 2]>::from(dial.range().into_inner()).map(|end| dial.show(end));
         Tooltip::for_widget(&field).show(|ui| ui.label(format!("Type a number from {low} to {high}.")));
     }
     context.data_mut(|data| data.insert_temp(id, typing));

@@ -7,14 +7,14 @@ use std::collections::BTreeMap;
 use std::sync::PoisonError;
 
 use nice_plug::plugin::ParamValue;
-use nice_plug::prelude::*;
 use serde_json::{Map, Value, json};
 
 use super::HeeltoeParams;
-use crate::control::FootControl;
-use crate::{Engine, MidiMap, MidiTarget, Mode, Settings};
+use crate::parameters::{Kind, Parameter};
+use crate::{MidiMap, MidiTarget};
 
 const FORMAT: u32 = 1;
+/// The field that holds what MIDI has set.
 pub const SET_BY_MIDI: &str = "set_by_midi";
 /// In points. No screen is larger.
 const LARGEST_EDITOR: f32 = 16_384.0;
@@ -35,29 +35,23 @@ impl HeeltoeParams {
 /// Leaves a valid value for every parameter and nothing else. The framework checks none of them, and would
 /// keep the present value of one that is absent.
 pub fn repair_params(saved: &mut BTreeMap<String, ParamValue>) {
-    let defaults = HeeltoeParams::default();
-    let repair = |(id, param, _): (String, ParamPtr, String)| {
-        // SAFETY: `param` points into `defaults`, which lives to the end of this function.
-        let (default, low, high) =
-            unsafe { (param.default_plain_value(), param.preview_plain(0.0), param.preview_plain(1.0)) };
-        let value = match (param, saved.get(&id)) {
-            (ParamPtr::FloatParam(_), Some(&ParamValue::F32(value))) if !value.is_nan() => {
-                ParamValue::F32(value.clamp(low, high))
-            }
-            (ParamPtr::FloatParam(_), _) => ParamValue::F32(default),
-            (ParamPtr::BoolParam(_), Some(&ParamValue::Bool(on))) => ParamValue::Bool(on),
-            (ParamPtr::BoolParam(_), _) => ParamValue::Bool(default > 0.5),
-            (_, Some(ParamValue::String(choice))) => {
-                ParamValue::I32(choice_index(&id, choice).unwrap_or(default) as i32)
-            }
-            (_, Some(&ParamValue::I32(index))) if (low..=high).contains(&(index as f32)) => {
-                ParamValue::I32(index)
-            }
-            _ => ParamValue::I32(default as i32),
+    let repair = |parameter: Parameter| {
+        let given = match (parameter.kind(), saved.get(parameter.id())) {
+            (Kind::Number { .. }, Some(&ParamValue::F32(value))) => Some(value),
+            (Kind::Switch, Some(&ParamValue::Bool(on))) => Some(on.into()),
+            (Kind::Choice { .. }, Some(ParamValue::String(id))) => parameter.parse(id),
+            (Kind::Choice { .. }, Some(&ParamValue::I32(index))) => Some(index as f32),
+            _ => None,
         };
-        (id, value)
+        let value = given.map_or(parameter.default(), |value| parameter.clamp(value));
+        let value = match parameter.kind() {
+            Kind::Number { .. } => ParamValue::F32(value),
+            Kind::Switch => ParamValue::Bool(value > 0.5),
+            _ => ParamValue::I32(value as i32),
+        };
+        (parameter.id().to_owned(), value)
     };
-    *saved = defaults.param_map().into_iter().map(repair).collect();
+    *saved = Parameter::ALL.map(repair).into();
 }
 
 pub fn save_fields(params: &HeeltoeParams) -> BTreeMap<String, String> {
@@ -74,9 +68,9 @@ pub fn save_fields(params: &HeeltoeParams) -> BTreeMap<String, String> {
         "controllers": controllers,
     });
     // Kept apart from the parameters, because hosts restore their own copy of those after the state.
-    let set_by_midi: Map<_, _> = FootControl::ALL
+    let set_by_midi: Map<_, _> = Parameter::ALL
         .into_iter()
-        .filter_map(|control| Some((control_key(control).to_owned(), json!(params.overrides.get(control)?))))
+        .filter_map(|parameter| Some((parameter.id().to_owned(), json!(params.overrides.get(parameter)?))))
         .collect();
     let editor = json!({ "size": params.editor_size() });
     [("format", json!(FORMAT)), ("midi", midi), (SET_BY_MIDI, set_by_midi.into()), ("editor", editor)]
@@ -92,13 +86,9 @@ pub fn load_fields(params: &HeeltoeParams, fields: &BTreeMap<String, String>) {
     params.midi.edit(|current| *current = map);
 
     let set_by_midi = field(SET_BY_MIDI);
-    for control in FootControl::ALL {
-        let in_range = |value: f64| {
-            let mut settings = Settings::default();
-            control.set(&mut settings, value as f32);
-            control.get(&settings.clamped())
-        };
-        params.overrides.set(control, set_by_midi[control_key(control)].as_f64().map(in_range));
+    for parameter in Parameter::ALL {
+        let value = set_by_midi[parameter.id()].as_f64();
+        params.overrides.set(parameter, value.map(|value| parameter.clamp(value as f32)));
     }
 
     let editor = field("editor");
@@ -122,16 +112,6 @@ fn read_map(saved: &Value) -> MidiMap {
     map
 }
 
-fn choice_index(param_id: &str, choice: &str) -> Option<f32> {
-    let ids = if param_id == control_key(FootControl::Engine) { Engine::ids() } else { Mode::ids() };
-    ids?.iter().position(|id| *id == choice).map(|index| index as f32)
-}
-
 fn target_key(target: MidiTarget) -> String {
     target.name().to_lowercase()
-}
-
-/// The id of the control's parameter.
-fn control_key(control: FootControl) -> &'static str {
-    ["engine", "mode", "bypass", "engage", "pedal", "shift", "detune", "mix"][control as usize]
 }

@@ -1,3 +1,5 @@
+use super::kind::Choice;
+
 /// What the pedal does between heel and toe.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Mode {
@@ -126,3 +128,24 @@ const TABLE: [(&str, &str, Option<[f32; 2]>); Mode::ALL.len()] = [
     ("Harmony -12/+12", "harmony-octaves", Some([-12.0, 12.0])),
     ("Custom", "custom", None),
 ];
+
+/// Every mode's name, and every mode's id.
+const TEXTS: [[&str; Mode::ALL.len()]; 2] = {
+    let mut texts = [[""; Mode::ALL.len()]; 2];
+    let mut index = 0;
+    while index < Mode::ALL.len() {
+        (texts[0][index], texts[1][index], _) = TABLE[index];
+        index += 1;
+    }
+    texts
+};
+
+impl Choice for Mode {
+    const CHOICES: &'static [Self] = &Self::ALL;
+    const NAMES: &'static [&'static str] = &TEXTS[0];
+    const IDS: &'static [&'static str] = &TEXTS[1];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}

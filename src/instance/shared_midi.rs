@@ -1,8 +1,4 @@
 //! The MIDI map, learning and monitoring, shared between threads without a lock.
-#![cfg_attr(
-    not(feature = "editor"),
-    allow(dead_code, reason = "the editor starts learning and shows messages")
-)]
 
 use std::fmt;
 use std::sync::atomic::Ordering::Relaxed;
@@ -16,6 +12,7 @@ const NONE: u8 = u8::MAX;
 /// Floorboards send this and its fine half ahead of a program change, unasked.
 const BANK_SELECT: u8 = 0;
 
+/// The MIDI set-up of one instance.
 pub struct SharedMidi {
     /// A byte for each target's controller.
     controllers: AtomicU64,
@@ -44,6 +41,7 @@ impl Default for SharedMidi {
 }
 
 impl SharedMidi {
+    /// Which messages move what.
     pub fn map(&self) -> MidiMap {
         let [channel, latches, heel, toe] = self.options.load(Relaxed).to_le_bytes();
         let mut map = MidiMap::default();
@@ -75,6 +73,7 @@ impl SharedMidi {
         self.learning.store(target.map_or(NONE, |target| target as u8), Relaxed);
     }
 
+    /// What the next controller will be assigned to.
     pub fn learning(&self) -> Option<MidiTarget> {
         MidiTarget::ALL.get(usize::from(self.learning.load(Relaxed))).copied()
     }

@@ -6,7 +6,7 @@ use heeltoe::preset::{Library, factory};
 use heeltoe::{Engine, Mode, Settings};
 use tempfile::TempDir;
 
-const FORMAT_1: &str = include_str!("preset-format-1.toml");
+const FORMAT_1: &str = include_str!("format-1.toml");
 
 /// What the fixture holds: no setting is at its default.
 fn fixture_settings() -> Settings {

@@ -1,0 +1,4 @@
+//! Presets, apart from the editor and the command line that load them.
+#![cfg(feature = "presets")]
+
+mod files;
