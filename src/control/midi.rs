@@ -1,5 +1,6 @@
-use super::{MidiMap, MidiTarget, Mode};
-use crate::{Engine, Settings};
+use super::moves::{BypassCause, Moves};
+use super::{MidiMap, MidiTarget};
+use crate::parameters::{Engine, Kind, Mode, Parameter, Settings};
 
 /// A MIDI channel message at a position in a block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,8 +35,49 @@ const BANK_SIZE: usize = Mode::Custom as usize;
 /// Each bank's engine, and whether it is bypassed.
 const BANKS: [(Engine, bool); 4] =
     [(Engine::Solad, false), (Engine::Solad, true), (Engine::Poly, false), (Engine::Poly, true)];
+/// All Sound Off, Reset All Controllers and All Notes Off.
+const PANICS: [u8; 3] = [120, 121, 123];
 
-/// Applies MIDI messages to settings.
+/// What a floorboard's program selects.
+#[derive(Clone, Copy)]
+pub struct Program {
+    /// Counted from 1.
+    pub number: u8,
+    pub mode: Mode,
+    pub engine: Engine,
+    pub bypass: bool,
+}
+
+impl Program {
+    pub fn from_byte(byte: u8) -> Option<Self> {
+        let &(engine, bypass) = BANKS.get(usize::from(byte) / BANK_SIZE)?;
+        Some(Self { number: byte + 1, mode: Mode::ALL[usize::from(byte) % BANK_SIZE], engine, bypass })
+    }
+}
+
+impl MidiMap {
+    /// The number, from 1, of the program that these bytes select under this map, if that program bypasses the
+    /// effect. General MIDI's guitars are among those that do.
+    pub fn bypassing_program(&self, bytes: [u8; 3]) -> Option<u8> {
+        self.program(bytes).filter(|program| program.bypass).map(|program| program.number)
+    }
+
+    fn message(&self, bytes: [u8; 3]) -> Option<Message> {
+        Message::parse(bytes).filter(|_| self.listens_to(bytes[0]))
+    }
+
+    fn program(&self, bytes: [u8; 3]) -> Option<Program> {
+        match self.message(bytes).filter(|_| self.programs)? {
+            Message::Program(byte) => Program::from_byte(byte),
+            Message::Controller { number, value } if self.target(number) == Some(MidiTarget::Program) => {
+                Program::from_byte(value)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Tells what each MIDI message moves.
 #[derive(Default)]
 pub struct MidiDecoder {
     pub map: MidiMap,
@@ -47,54 +89,79 @@ pub struct MidiDecoder {
 
 impl MidiDecoder {
     /// Lets go of what springs back by itself, since its release may never arrive.
-    pub fn release(&mut self) {
-        self.bend = 0.0;
-        self.engage_held = false;
-    }
-
-    pub fn apply(&mut self, bytes: [u8; 3], settings: &mut Settings) {
-        match Message::parse(bytes).filter(|_| self.map.listens_to(bytes[0])) {
-            Some(Message::Controller { number, value }) => self.apply_controller(number, value, settings),
-            Some(Message::Program(program)) => select_program(program, settings),
-            Some(Message::Bend(value)) => self.bend = around_centre(value, 8192),
-            None => {}
+    pub fn release(&mut self, moves: &mut Moves) {
+        (self.bend, self.engage_held) = (0.0, false);
+        if !self.map.engage_latches {
+            moves.release_engage();
         }
     }
 
-    fn apply_controller(&mut self, number: u8, value: u8, settings: &mut Settings) {
-        let on = value >= 64;
-        match self.map.target(number) {
-            Some(MidiTarget::Pedal) => {
-                self.pedal_coarse = Some(value);
-                // Repeating the high bits as the low ones lets a 7-bit pedal reach both ends.
-                settings.pedal_percent = 100.0 * self.map.pedal_position(value, value);
+    pub fn forget_pedal(&mut self) {
+        self.pedal_coarse = None;
+    }
+
+    /// `before` is what MIDI has moved so far, in front of the `requested` settings.
+    pub fn decode(&mut self, bytes: [u8; 3], before: &Moves, requested: &Settings) -> Moves {
+        let mut moved = Moves::NONE;
+        if let Some(program) = self.map.program(bytes) {
+            moved.set(Parameter::Mode, Some(f32::from(program.mode as u8)));
+            moved.set(Parameter::Engine, Some(f32::from(program.engine as u8)));
+            moved.set(Parameter::Bypass, Some(program.bypass.into()));
+            moved.bypass_cause = BypassCause::Program(program.number);
+        }
+        match self.map.message(bytes) {
+            Some(Message::Controller { number, .. }) if PANICS.contains(&number) => {
+                let held = before.get(Parameter::Engage).filter(|_| !self.map.engage_latches);
+                moved.set(Parameter::Engage, held);
+                self.release(&mut moved);
             }
-            Some(MidiTarget::Engage) => {
-                let pressed = on && !self.engage_held;
-                self.engage_held = on;
-                settings.engage = if self.map.engage_latches { settings.engage != pressed } else { on };
-            }
-            Some(MidiTarget::Bypass) => settings.bypass = on,
-            Some(MidiTarget::Shift) => {
-                // 128 even steps over four octaves would nearly all be out of tune.
-                settings.shift_semitones = (around_centre(value.into(), 64) * 24.0).round();
-            }
-            Some(MidiTarget::Detune) => settings.detune_cents = around_centre(value.into(), 64) * 100.0,
-            Some(MidiTarget::Mix) => settings.mix_percent = f32::from(value) / 127.0 * 100.0,
-            Some(MidiTarget::Program) => select_program(value, settings),
-            None => {
-                if let Some(coarse) = self.pedal_coarse.filter(|_| self.map.is_fine_pedal(number)) {
-                    settings.pedal_percent = 100.0 * self.map.pedal_position(coarse, value);
+            Some(Message::Controller { number, value }) => {
+                let engaged = before.get(Parameter::Engage).map_or(requested.engage, |value| value > 0.5);
+                if let Some((parameter, value)) = self.decode_controller(number, value, engaged) {
+                    moved.set(parameter, Some(value));
+                    moved.bypass_cause = BypassCause::Controller(number);
                 }
             }
+            Some(Message::Bend(value)) => self.bend = around_centre(value, 8192),
+            Some(Message::Program(_)) | None => {}
         }
+        moved
+    }
+
+    fn decode_controller(&mut self, number: u8, value: u8, engaged: bool) -> Option<(Parameter, f32)> {
+        let on = value >= 64;
+        let Some(target) = self.map.target(number) else {
+            let coarse = self.pedal_coarse.filter(|_| self.map.is_fine_pedal(number))?;
+            return Some((Parameter::Pedal, 100.0 * self.map.pedal_position(coarse, value)));
+        };
+        let parameter = target.parameter()?;
+        let most = *parameter.range().end();
+        let value = match target {
+            MidiTarget::Pedal => {
+                self.pedal_coarse = Some(value);
+                // Repeating the high bits as the low ones lets a 7-bit pedal reach both ends.
+                most * self.map.pedal_position(value, value)
+            }
+            MidiTarget::Engage => {
+                let pressed = on && !self.engage_held;
+                self.engage_held = on;
+                f32::from(if self.map.engage_latches { engaged != pressed } else { on })
+            }
+            // 128 even steps over four octaves would nearly all be out of tune.
+            MidiTarget::Shift => (around_centre(value.into(), 64) * most).round(),
+            _ => spread(parameter, value),
+        };
+        Some((parameter, value))
     }
 }
 
-fn select_program(program: u8, settings: &mut Settings) {
-    let program = usize::from(program);
-    if let Some(&(engine, bypass)) = BANKS.get(program / BANK_SIZE) {
-        (settings.mode, settings.engine, settings.bypass) = (Mode::ALL[program % BANK_SIZE], engine, bypass);
+/// A controller's value over a parameter's range. Each of a switch's or a choice's values gets an equal share.
+fn spread(parameter: Parameter, value: u8) -> f32 {
+    let (least, most) = parameter.range().into_inner();
+    match parameter.kind() {
+        Kind::Switch | Kind::Choice { .. } => (f32::from(value) / 128.0 * (most + 1.0)).floor(),
+        _ if least == -most => around_centre(value.into(), 64) * most,
+        _ => least + f32::from(value) / 127.0 * (most - least),
     }
 }
 

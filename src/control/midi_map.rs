@@ -1,3 +1,5 @@
+use crate::parameters::Parameter;
+
 /// What a MIDI controller can be assigned to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -24,7 +26,20 @@ impl MidiTarget {
 
     /// The name that a player sees.
     pub fn name(self) -> &'static str {
-        ["Pedal", "Engage", "Bypass", "Shift", "Detune", "Mix", "Program"][self as usize]
+        self.parameter().map_or("Program", Parameter::name)
+    }
+
+    /// The parameter that it moves, if it moves only one.
+    pub(crate) fn parameter(self) -> Option<Parameter> {
+        match self {
+            Self::Pedal => Some(Parameter::Pedal),
+            Self::Engage => Some(Parameter::Engage),
+            Self::Bypass => Some(Parameter::Bypass),
+            Self::Shift => Some(Parameter::Shift),
+            Self::Detune => Some(Parameter::Detune),
+            Self::Mix => Some(Parameter::Mix),
+            Self::Program => None,
+        }
     }
 }
 
@@ -37,6 +52,8 @@ pub struct MidiMap {
     pub channel: Option<u8>,
     /// Whether each press of Engage toggles it. Otherwise it is on while held.
     pub engage_latches: bool,
+    /// Whether program changes, and the controller that stands in for them, are followed.
+    pub programs: bool,
     /// The value that the pedal sends at its heel. Above `pedal_toe` for one that runs backwards.
     pub pedal_heel: u8,
     /// The value that the pedal sends at its toe. If it equals `pedal_heel`, the full range applies.
@@ -47,7 +64,14 @@ pub struct MidiMap {
 impl Default for MidiMap {
     fn default() -> Self {
         let controllers = [Some(11), Some(64), Some(80), None, None, None, Some(81)];
-        Self { channel: None, engage_latches: false, pedal_heel: 0, pedal_toe: 127, controllers }
+        Self {
+            channel: None,
+            engage_latches: false,
+            programs: true,
+            pedal_heel: 0,
+            pedal_toe: 127,
+            controllers,
+        }
     }
 }
 

@@ -2,12 +2,11 @@
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
+use super::glide::{Glide, PITCH_GLIDE_MS};
 use super::ramp::Ramp;
 use super::treadle::Treadle;
 use crate::Settings;
 
-/// The glide to a new pitch. Longer feels late under the fingers; shorter chirps.
-const PITCH_GLIDE_MS: f32 = 6.0;
 /// The fade of Mix, Output, Bypass and a mode's dry signal. Shorter thumps on low notes.
 const FADE_MS: f32 = 20.0;
 const LIMIT_SEMITONES: f32 = 36.0;
@@ -47,9 +46,13 @@ pub struct Motion {
     /// How far Engage has carried the pedal towards the toe, 0 to 1.
     travel: Ramp,
     travel_ms: f32,
-    /// The whole pitch at the heel, and what the toe adds to it, in semitones.
-    heel: Ramp,
-    span: Ramp,
+    /// The parts of the pitch. Each keeps its own pace, since a host and a wheel report at different times.
+    shift: Glide,
+    detune_offset: Glide,
+    bend: Glide,
+    /// The mode's interval at the heel, and what the toe adds to it.
+    heel: Glide,
+    span: Glide,
     /// The effect's share against the dry signal, and the output's gain. Bypass makes them 0 and 1.
     mix: Ramp,
     output: Ramp,
@@ -69,8 +72,11 @@ impl Motion {
             treadle: Treadle::new(frames_per_ms),
             travel: ramp,
             travel_ms: 0.0,
-            heel: ramp,
-            span: ramp,
+            shift: Glide::new(frames_per_ms),
+            detune_offset: Glide::new(frames_per_ms),
+            bend: Glide::new(frames_per_ms),
+            heel: Glide::new(frames_per_ms),
+            span: Glide::new(frames_per_ms),
             mix: ramp,
             output: ramp,
             harmony: ramp,
@@ -82,17 +88,22 @@ impl Motion {
     /// Until the next frame has played, whatever is aimed at holds at once.
     pub fn reset(&mut self) {
         self.now = 0;
+        self.treadle = Treadle::new(self.frames_per_ms);
+        self.pitches().into_iter().for_each(Glide::land);
     }
 
     /// Heads for `settings` and a `bend` of -1 to 1. `pedal_step` is the pedal's resolution.
     pub fn aim(&mut self, settings: &Settings, bend: f32, pedal_step: f32) {
-        let (glide, fade) = (self.frames(PITCH_GLIDE_MS), self.frames(FADE_MS));
+        let (now, fade) = (self.now, self.frames(FADE_MS));
         let [heel, toe] =
             settings.mode.intervals().unwrap_or([settings.heel_semitones, settings.toe_semitones]);
-        let offset = settings.shift_semitones + settings.detune_cents / 100.0;
-        self.heel.glide(offset + heel + bend * settings.bend_range_semitones, glide);
-        self.span.glide(toe - heel, glide);
-        self.treadle.follow(settings.pedal_percent / 100.0, self.now, pedal_step);
+        self.shift.follow(settings.shift_semitones, now);
+        self.detune_offset.follow(settings.detune_cents / 100.0, now);
+        self.bend.follow(bend * settings.bend_range_semitones, now);
+        self.heel.follow(heel, now);
+        self.span.follow(toe - heel, now);
+        let pedal = settings.pedal_percent / 100.0;
+        self.treadle.follow(pedal, now, pedal_step);
         self.aim_travel(settings);
 
         let (mix, output_db) =
@@ -102,9 +113,10 @@ impl Motion {
         self.harmony.ease(settings.mode.is_harmony().into(), fade);
         self.detune.ease(settings.mode.is_detune().into(), fade);
 
-        if self.now == 0 {
-            self.treadle.land();
-            self.setting_ramps().into_iter().for_each(Ramp::land);
+        if now == 0 {
+            self.treadle.land(pedal, pedal_step);
+            self.pitches().into_iter().for_each(Glide::land);
+            self.levels().into_iter().for_each(Ramp::land);
             self.frame = self.measure();
         }
     }
@@ -132,7 +144,8 @@ impl Motion {
     pub fn hold(&mut self, frames: usize) -> Option<Frame> {
         let moving = self.treadle.is_moving()
             || self.travel.is_moving()
-            || self.setting_ramps().iter().any(|ramp| ramp.is_moving());
+            || self.pitches().iter().any(|pitch| pitch.ramp.is_moving())
+            || self.levels().iter().any(|ramp| ramp.is_moving());
         (!moving).then(|| {
             self.now += frames as u64;
             self.frame
@@ -143,7 +156,8 @@ impl Motion {
         self.now += 1;
         self.treadle.advance();
         self.travel.advance();
-        self.setting_ramps().into_iter().for_each(Ramp::advance);
+        self.pitches().into_iter().for_each(|pitch| pitch.ramp.advance());
+        self.levels().into_iter().for_each(Ramp::advance);
         self.frame = self.measure();
         self.frame
     }
@@ -160,7 +174,9 @@ impl Motion {
 
     fn measure(&self) -> Frame {
         let position = self.position();
-        let semitones = self.heel.value() + self.span.value() * position;
+        let offset = self.shift.ramp.value() + self.detune_offset.ramp.value();
+        let at_heel = offset + self.heel.ramp.value() + self.bend.ramp.value();
+        let semitones = at_heel + self.span.ramp.value() * position;
         let ratio = (semitones.clamp(-LIMIT_SEMITONES, LIMIT_SEMITONES) / 12.0).exp2();
 
         // Two voices at different pitches add in power, so these levels keep the loudness of one.
@@ -175,8 +191,12 @@ impl Motion {
         Frame { ratio, gains }
     }
 
-    fn setting_ramps(&mut self) -> [&mut Ramp; 6] {
-        [&mut self.heel, &mut self.span, &mut self.mix, &mut self.output, &mut self.harmony, &mut self.detune]
+    fn pitches(&mut self) -> [&mut Glide; 5] {
+        [&mut self.shift, &mut self.detune_offset, &mut self.bend, &mut self.heel, &mut self.span]
+    }
+
+    fn levels(&mut self) -> [&mut Ramp; 4] {
+        [&mut self.mix, &mut self.output, &mut self.harmony, &mut self.detune]
     }
 
     fn frames(&self, ms: f32) -> u32 {

@@ -3,7 +3,7 @@ mod samples;
 use std::fmt;
 use std::ops::Range;
 
-use crate::control::{FootControl, Frame, Gains, MidiDecoder, Motion};
+use crate::control::{Arbiter, Frame, Gains, Motion, Moves};
 use crate::dsp::{CHUNK, Chunk, Controls, Shifter};
 use crate::{MidiEvent, MidiMap, Settings, Snapshot};
 
@@ -32,10 +32,8 @@ impl std::error::Error for SetupError {}
 pub struct Processor {
     shifter: Shifter,
     motion: Motion,
-    decoder: MidiDecoder,
-    /// What the caller last asked for.
-    requested: Settings,
-    /// The same, with what MIDI has moved since.
+    arbiter: Arbiter,
+    /// What is in force: the arbiter's verdict, kept at hand.
     settings: Settings,
     dry: Vec<Chunk>,
     voice: Vec<Chunk>,
@@ -57,8 +55,7 @@ impl Processor {
         let mut processor = Self {
             shifter: Shifter::new(sample_rate, channels),
             motion: Motion::new(sample_rate),
-            decoder: MidiDecoder::default(),
-            requested: Settings::default(),
+            arbiter: Arbiter::default(),
             settings: Settings::default(),
             dry: vec![[0.0; CHUNK]; channels],
             voice: vec![[0.0; CHUNK]; channels],
@@ -71,34 +68,38 @@ impl Processor {
         Ok(processor)
     }
 
-    /// Forgets all audio heard so far, ends every glide and centres the pitch bend.
-    /// Settings stay, those that MIDI moved included.
+    /// Forgets all audio heard so far, ends every glide, centres the pitch bend and lets go of a momentary Engage
+    /// that MIDI holds. Other settings stay, those that MIDI moved included, unless it is
+    /// [offline](Self::set_offline).
     pub fn reset(&mut self) {
         self.shifter.reset();
         self.motion.reset();
-        self.decoder.release();
+        self.arbiter.reset();
         self.begin_block();
         self.aim();
         self.motion.skip_first_travel();
+    }
+
+    /// Says whether a host is bouncing. A change resets the processor, and this may be called before every block.
+    ///
+    /// Offline, each reset starts the same bounce again: it undoes what MIDI has moved since going offline, and
+    /// Pedal and Engage start where the settings have them. Back in real time, all is as the player left it.
+    pub fn set_offline(&mut self, offline: bool) {
+        if offline != self.arbiter.is_offline() {
+            self.arbiter.set_offline(offline);
+            self.reset();
+        }
     }
 
     /// Applies from the next frame. Before the first frame after `new` or `reset` there is no glide.
     ///
     /// Values are [clamped](Settings::clamped). A setting that MIDI has moved stays where MIDI put it
     /// until its value here differs from the previous call's, so this may be called before every block.
+    /// While `bypass` is on here, MIDI cannot turn it off.
     pub fn set_settings(&mut self, settings: &Settings) {
-        if *settings == self.requested {
-            return;
+        if settings != self.arbiter.requested() {
+            self.arbitrate(|arbiter| arbiter.request(settings.clamped()));
         }
-        let requested = settings.clamped();
-        let mut merged = requested;
-        for control in FootControl::ALL {
-            if control.get(&requested) == control.get(&self.requested) {
-                control.set(&mut merged, control.get(&self.settings));
-            }
-        }
-        self.requested = requested;
-        self.replace_settings(&merged);
     }
 
     /// The settings in force: the last ones set, with what MIDI has moved since.
@@ -108,7 +109,7 @@ impl Processor {
 
     /// Applies from the next MIDI event.
     pub fn set_midi_map(&mut self, map: &MidiMap) {
-        self.decoder.map = *map;
+        self.arbiter.set_map(map);
     }
 
     /// Processes one block of any length in place, one slice a channel, with `midi` in order of time.
@@ -150,22 +151,37 @@ impl Processor {
         }
     }
 
-    /// Puts clamped `settings` in force, whatever MIDI has moved.
-    pub(crate) fn replace_settings(&mut self, settings: &Settings) {
-        if *settings != self.settings {
-            self.settings = *settings;
+    /// Changes the host's side of things, and heads for the settings that result.
+    pub(crate) fn arbitrate(&mut self, change: impl FnOnce(&mut Arbiter)) {
+        change(&mut self.arbiter);
+        if self.arbiter.settings() != self.settings {
             self.aim();
             self.motion.skip_first_travel();
         }
+    }
+
+    /// Puts clamped `settings` in force, whatever MIDI has moved.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn replace_settings(&mut self, settings: &Settings) {
+        let mut all = Moves::NONE;
+        crate::parameters::Parameter::ALL
+            .into_iter()
+            .for_each(|control| all.set(control, Some(control.get(settings))));
+        self.arbitrate(|arbiter| {
+            arbiter.request(*settings);
+            arbiter.restore(&all);
+        });
     }
 
     pub(crate) fn begin_block(&mut self) {
         (self.input_peak, self.output_peak) = (0.0, 0.0);
     }
 
-    pub(crate) fn receive(&mut self, bytes: [u8; 3]) {
-        self.decoder.apply(bytes, &mut self.settings);
+    /// Returns what the message moved.
+    pub(crate) fn receive(&mut self, bytes: [u8; 3]) -> Moves {
+        let moved = self.arbiter.receive(bytes);
         self.aim();
+        moved
     }
 
     /// Processes a stretch of a block, which every channel must hold.
@@ -217,6 +233,7 @@ impl Processor {
     }
 
     fn aim(&mut self) {
-        self.motion.aim(&self.settings, self.decoder.bend, self.decoder.map.pedal_step());
+        self.settings = self.arbiter.settings();
+        self.motion.aim(&self.settings, self.arbiter.bend(), self.arbiter.map().pedal_step());
     }
 }

@@ -3,7 +3,9 @@
 mod levels;
 mod midi;
 mod modes;
+mod resets;
 mod rig;
 mod signal;
 mod snapshot;
 mod sweeps;
+mod worn;

@@ -151,8 +151,8 @@ fn survives_and_resets(engine: Engine) {
     for seed in seeds() {
         let (mut used, rate, channels) = abuse(engine, seed);
         let mut new = Processor::new(rate, channels).unwrap();
-        new.set_settings(&used.settings());
         used.reset();
+        new.set_settings(&used.settings());
         let input = vec![random_audio(&mut Rng::with_seed(seed), 8000); channels];
         let [used, new] = [used, new].map(|mut processor| {
             let mut audio = input.clone();

@@ -1,0 +1,72 @@
+//! What MIDI has moved. It stands in front of the host's settings until the host moves them.
+
+use std::fmt;
+
+use crate::parameters::{Parameter, Settings};
+
+/// What bypassed the effect.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum BypassCause {
+    /// The Bypass parameter, from the host or the editor.
+    #[default]
+    Switch,
+    Controller(u8),
+    /// Counted from 1, as on a floorboard.
+    Program(u8),
+}
+
+impl fmt::Display for BypassCause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Switch => write!(f, "Bypass"),
+            Self::Controller(number) => write!(f, "CC {number}"),
+            Self::Program(number) => write!(f, "Program {number}"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Moves {
+    values: [Option<f32>; Parameter::COUNT],
+    /// What last moved Bypass.
+    pub bypass_cause: BypassCause,
+}
+
+impl Moves {
+    pub const NONE: Self = Self { values: [None; Parameter::COUNT], bypass_cause: BypassCause::Switch };
+    /// What a foot plays in mid-song, as opposed to what it sets up.
+    pub const PLAYED: [Parameter; 2] = [Parameter::Pedal, Parameter::Engage];
+
+    pub fn get(&self, parameter: Parameter) -> Option<f32> {
+        self.values[parameter.index()]
+    }
+
+    pub fn set(&mut self, parameter: Parameter, value: Option<f32>) {
+        self.values[parameter.index()] = value;
+    }
+
+    /// These, with `later` in front of them.
+    pub fn then(mut self, later: &Self) -> Self {
+        for (value, later) in self.values.iter_mut().zip(later.values) {
+            *value = later.or(*value);
+        }
+        if later.get(Parameter::Bypass).is_some() {
+            self.bypass_cause = later.bypass_cause;
+        }
+        self
+    }
+
+    pub fn applied_to(&self, mut settings: Settings) -> Settings {
+        for parameter in Parameter::ALL {
+            if let Some(value) = self.get(parameter) {
+                parameter.set(&mut settings, value);
+            }
+        }
+        settings
+    }
+
+    /// Lets go of Engage, if MIDI holds it.
+    pub fn release_engage(&mut self) {
+        self.set(Parameter::Engage, self.get(Parameter::Engage).map(|_| 0.0));
+    }
+}
