@@ -68,13 +68,15 @@ fn flag(parameter: Parameter) -> Arg {
             .value_parser(BoolishValueParser::new().map(f32::from)),
         Kind::Choice { names, ids } => {
             // An id needs no quotes, but the name that hosts show is taken too.
-            let spellings = ids.iter().zip(names).map(|(id, name)| PossibleValue::new(id).alias(name));
+            let spellings = (0..ids.len()).map(|index| {
+                PossibleValue::new(ids[index]).alias(names[index]).aliases(parameter.aliases().get(index))
+            });
             flag.help(format!("{help} [default: {}]", ids[default as usize]))
                 .value_name(parameter.id().to_uppercase())
                 .ignore_case(true)
                 .value_parser(PossibleValuesParser::new(spellings).try_map(move |text| parameter.read(&text)))
         }
-        Kind::Number { unit, .. } => flag
+        Kind::Number { unit, .. } | Kind::Whole { unit } => flag
             .help(format!("{help} [{least} to {most} {}, default: {default}]", unit.word))
             .value_name(
                 if unit.symbol().contains(char::is_alphabetic) { unit.symbol() } else { unit.word }
@@ -90,5 +92,6 @@ fn heading(group: Group) -> &'static str {
     match group {
         Group::Top | Group::Pitch | Group::Level => "Sound",
         Group::Pedal | Group::Footswitch => "Pedal",
+        Group::Voices | Group::Voice1 | Group::Voice2 | Group::Voice3 | Group::Voice4 => "Voices",
     }
 }

@@ -13,7 +13,7 @@ use super::HeeltoeParams;
 use crate::parameters::{Kind, Parameter};
 use crate::{MidiMap, MidiTarget};
 
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 /// The field that holds what MIDI has set.
 pub const SET_BY_MIDI: &str = "set_by_midi";
 /// In points. No screen is larger.
@@ -40,7 +40,7 @@ pub fn repair_params(saved: &mut BTreeMap<String, ParamValue>) {
             (Kind::Number { .. }, Some(&ParamValue::F32(value))) => Some(value),
             (Kind::Switch, Some(&ParamValue::Bool(on))) => Some(on.into()),
             (Kind::Choice { .. }, Some(ParamValue::String(id))) => parameter.parse(id),
-            (Kind::Choice { .. }, Some(&ParamValue::I32(index))) => Some(index as f32),
+            (Kind::Choice { .. } | Kind::Whole { .. }, Some(&ParamValue::I32(index))) => Some(index as f32),
             _ => None,
         };
         let value = given.map_or(parameter.default(), |value| parameter.clamp(value));

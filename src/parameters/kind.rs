@@ -14,6 +14,11 @@ pub enum Kind {
         /// How a knob's turn is spread over the range.
         taper: Taper,
     },
+    /// A whole number in its range.
+    Whole {
+        /// How it reads and is typed.
+        unit: &'static Unit,
+    },
     /// Off or on.
     Switch,
     /// One of a list.
@@ -29,7 +34,7 @@ impl Kind {
     /// A number's unit.
     pub fn unit(self) -> Option<&'static Unit> {
         match self {
-            Self::Number { unit, .. } => Some(unit),
+            Self::Number { unit, .. } | Self::Whole { unit } => Some(unit),
             Self::Switch | Self::Choice { .. } => None,
         }
     }
@@ -45,7 +50,7 @@ pub enum Taper {
 }
 
 /// Where hosts file a parameter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[allow(missing_docs, reason = "each is its name")]
 pub enum Group {
     Top,
@@ -53,6 +58,12 @@ pub enum Group {
     Level,
     Pedal,
     Footswitch,
+    /// What all the voices share.
+    Voices,
+    Voice1,
+    Voice2,
+    Voice3,
+    Voice4,
 }
 
 impl Group {
@@ -64,6 +75,11 @@ impl Group {
             Self::Level => "Level",
             Self::Pedal => "Pedal",
             Self::Footswitch => "Footswitch",
+            Self::Voices => "Voices",
+            Self::Voice1 => "Voice 1",
+            Self::Voice2 => "Voice 2",
+            Self::Voice3 => "Voice 3",
+            Self::Voice4 => "Voice 4",
         }
     }
 }
@@ -86,6 +102,16 @@ impl Value for f32 {
     }
 }
 
+impl Value for i32 {
+    fn number(self) -> f32 {
+        self as f32
+    }
+
+    fn from_number(number: f32) -> Self {
+        number.round() as Self
+    }
+}
+
 impl Value for bool {
     fn number(self) -> f32 {
         self.into()
@@ -101,6 +127,7 @@ pub trait Choice: Copy + Default + 'static {
     const CHOICES: &'static [Self];
     const NAMES: &'static [&'static str];
     const IDS: &'static [&'static str];
+    const ALIASES: &'static [&'static str] = &[];
 
     fn index(self) -> usize;
 }
@@ -124,11 +151,13 @@ pub struct Entry {
     pub kind: Kind,
     pub least: f32,
     pub most: f32,
+    pub aliases: &'static [&'static str],
 }
 
 impl Entry {
     const fn new(kind: Kind, least: i32, most: i32) -> Self {
-        Self { id: "", name: "", help: "", group: Group::Top, kind, least: least as f32, most: most as f32 }
+        let (least, most) = (least as f32, most as f32);
+        Self { id: "", name: "", help: "", group: Group::Top, kind, least, most, aliases: &[] }
     }
 
     pub const fn named(self, id: &'static str, name: &'static str, group: Group, help: &'static str) -> Self {
@@ -149,6 +178,12 @@ impl Of<f32> {
     }
 }
 
+impl Of<i32> {
+    pub const fn whole(least: i32, most: i32, unit: &'static Unit) -> Entry {
+        Entry::new(Kind::Whole { unit }, least, most)
+    }
+}
+
 impl Of<bool> {
     pub const fn switch() -> Entry {
         Entry::new(Kind::Switch, 0, 1)
@@ -157,6 +192,7 @@ impl Of<bool> {
 
 impl<T: Choice> Of<T> {
     pub const fn choice() -> Entry {
-        Entry::new(Kind::Choice { names: T::NAMES, ids: T::IDS }, 0, T::CHOICES.len() as i32 - 1)
+        let kind = Kind::Choice { names: T::NAMES, ids: T::IDS };
+        Entry { aliases: T::ALIASES, ..Entry::new(kind, 0, T::CHOICES.len() as i32 - 1) }
     }
 }

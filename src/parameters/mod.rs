@@ -7,6 +7,7 @@ mod kind;
 mod mode;
 mod table;
 mod text;
+mod voicing;
 
 use std::ops::RangeInclusive;
 
@@ -15,8 +16,9 @@ pub use engine::Engine;
 pub(crate) use kind::Choice;
 pub use kind::{Group, Kind, Taper, Value};
 pub use mode::Mode;
-pub use table::{Parameter, Settings};
-pub use text::{Unit, same_name};
+pub use table::{Parameter, Settings, Voice};
+pub use text::{SILENT_DB, Unit, same_name, steps_in_words};
+pub use voicing::{Key, Scale, VoiceMode};
 
 /// A value travels as a number in the player's units: a choice as its index, and a switch as 0 or 1.
 impl Parameter {
@@ -43,6 +45,11 @@ impl Parameter {
     /// What values it takes.
     pub const fn kind(self) -> Kind {
         self.entry().kind
+    }
+
+    /// One more spelling for each choice, such as Gb for F#. Most parameters have none.
+    pub const fn aliases(self) -> &'static [&'static str] {
+        self.entry().aliases
     }
 
     /// From the least value to the most.
@@ -74,7 +81,7 @@ impl Parameter {
     /// The value as hosts show it, without its unit.
     pub fn format(self, value: f32) -> String {
         match self.kind() {
-            Kind::Number { unit, .. } => unit.format(value),
+            Kind::Number { unit, .. } | Kind::Whole { unit } => unit.format(value),
             Kind::Switch => if value > 0.5 { "On" } else { "Off" }.to_owned(),
             Kind::Choice { names, .. } => names[self.clamp(value) as usize].to_owned(),
         }
@@ -90,9 +97,11 @@ impl Parameter {
         let among =
             |names: &[&str]| names.iter().position(|name| same_name(name, text)).map(|index| index as f32);
         match self.kind() {
-            Kind::Number { unit, .. } => unit.parse(text),
+            Kind::Number { unit, .. } | Kind::Whole { unit } => unit.parse(text),
             Kind::Switch => among(&["off", "on"]),
-            Kind::Choice { names, ids } => among(ids).or_else(|| among(names)),
+            Kind::Choice { names, ids } => {
+                among(ids).or_else(|| among(names)).or_else(|| among(self.aliases()))
+            }
         }
     }
 
@@ -106,6 +115,7 @@ impl Parameter {
         let (least, most) = self.range().into_inner();
         match self.kind() {
             Kind::Number { unit, .. } => format!("expected a number from {least} to {most} ({})", unit.word),
+            Kind::Whole { unit } => format!("expected a whole number from {least} to {most} ({})", unit.word),
             Kind::Switch => "expected on or off".to_owned(),
             Kind::Choice { names, .. } => format!("expected one of {}", names.join(", ")),
         }

@@ -1,11 +1,14 @@
 //! The table. An entry gives the line of help, the variant of [`Parameter`], the id, the name, the group, the field
 //! of [`Settings`] with its default, and the kind with its range and unit.
 //!
-//! Projects store ids, ranges, tapers and the order, so none of them changes, and a new entry goes last.
+//! Projects store ids, ranges, tapers and the order, so none of them changes. A new entry goes last in the first part.
+//! Each entry of the second part is a field of [`Voice`], and makes a parameter for each of voices 2, 3 and 4.
 
 use super::declare::declare;
-use super::text::{CENTS, DECIBELS, MILLISECONDS, PERCENT, SEMITONE_RANGE, SEMITONES};
-use super::{Engine, Mode};
+use super::text::{
+    CENTS, DECIBELS, FADER, HERTZ, MILLISECONDS, PAN, PERCENT, SEMITONE_RANGE, SEMITONES, STEPS,
+};
+use super::{Engine, Key, Mode, Scale, VoiceMode};
 
 declare! {
     /// SOLAD for single notes, Poly for chords, Grain for a lo-fi warble.
@@ -39,4 +42,31 @@ declare! {
     /// How far a full MIDI pitch bend goes.
     BendRange "bend_range" "Bend Range" in Pitch,
         bend_range_semitones: f32 = 2.0, linear(0, 24, SEMITONE_RANGE);
+    /// The first voice's level. At -60 it is silent. With no shift it is the dry guitar of a stack.
+    Voice1Level "voice1_level" "Voice 1 Level" in Voice1, voice1_level_db: f32 = 0.0, linear(-60, 6, FADER);
+    /// The first voice's place in a stereo output, from left to right.
+    Voice1Pan "voice1_pan" "Voice 1 Pan" in Voice1, voice1_pan_percent: f32 = 0.0, linear(-100, 100, PAN);
+    /// For In Key: the key of the notes that are played, before any shift.
+    Key "key" "Key" in Voices, key: Key = Key::C, choice;
+    /// For In Key: the scale whose steps it counts.
+    Scale "scale" "Scale" in Voices, scale: Scale = Scale::Major, choice;
+    /// The A that In Key and the tuner go by.
+    Reference "reference" "Reference" in Voices, reference_hz: f32 = 440.0, linear(415, 466, HERTZ);
+    /// How far each voice keeps the guitar's own tone, in place of turning dull going down and thin going up.
+    Tone "tone" "Tone" in Voices, tone_percent: f32 = 0.0, linear(0, 100, PERCENT);
+
+    [voices after Voice1Pan]
+    /// What this voice sings: a fixed interval, a harmony in key, or only the lowest note that rings.
+    VoiceMode "" "", mode: VoiceMode = [VoiceMode::Off; 3], choice;
+    /// For Fixed and Lowest Note: the interval from the first voice.
+    VoiceInterval "_interval" " Interval",
+        interval_semitones: f32 = [-12.0, 12.0, 7.0], linear(-24, 24, SEMITONES);
+    /// For In Key: the distance in notes of the scale, where 2 is a third above.
+    VoiceSteps "_steps" " Steps", steps: i32 = [2, 4, -3], whole(-14, 14, STEPS);
+    /// This voice's fine tuning.
+    VoiceDetune "_detune" " Detune", detune_cents: f32 = [0.0; 3], linear(-100, 100, CENTS);
+    /// This voice's level. At -60 it is silent.
+    VoiceLevel "_level" " Level", level_db: f32 = [0.0; 3], linear(-60, 6, FADER);
+    /// This voice's place in a stereo output, from left to right.
+    VoicePan "_pan" " Pan", pan_percent: f32 = [0.0; 3], linear(-100, 100, PAN);
 }

@@ -1,35 +1,35 @@
 //! A preset's text. Reading forgives what editors and hands do to a file, and guesses nothing.
 
-use std::fmt::Write;
-
 use toml::de::{DeTable, DeValue};
 
 use crate::Settings;
-use crate::parameters::{Kind, Parameter, same_name};
+use crate::parameters::{Parameter, same_name};
 
-const VERSION: u32 = 1;
+/// Each format only adds keys, so one reader serves all. 2 added the voices.
+const VERSION: u32 = 2;
 
 /// What a preset holds, in the order of its file.
 fn held() -> Vec<Parameter> {
     let mut held: Vec<_> = Parameter::ALL.into_iter().filter(|parameter| parameter.is_in_presets()).collect();
-    held.sort_by_key(|parameter| !matches!(parameter.kind(), Kind::Choice { .. }));
+    held.sort_by_key(|parameter| parameter.group());
     held
 }
 
 pub fn write(settings: Settings) -> String {
-    let mut text = format!("# Heeltoe preset\nformat = {VERSION}\n\n");
-    for parameter in held() {
-        let (key, value, (least, most)) =
-            (parameter.id(), parameter.get(&settings), parameter.range().into_inner());
-        // Writing to a String cannot fail.
-        let _ = match parameter.kind().unit() {
-            Some(unit) => {
-                writeln!(text, "{:<19} # {least} to {most} {}", format!("{key} = {value}"), unit.word)
-            }
-            None => writeln!(text, "{key} = {:?}", parameter.format(value)),
-        };
+    let mut text = format!("# Heeltoe preset\nformat = {VERSION}\n");
+    for group in held().chunk_by(|one, next| one.group() == next.group()) {
+        text += "\n";
+        text.extend(group.iter().map(|&parameter| line(parameter, parameter.get(&settings))));
     }
     text
+}
+
+fn line(parameter: Parameter, value: f32) -> String {
+    let (key, (least, most)) = (parameter.id(), parameter.range().into_inner());
+    match parameter.kind().unit() {
+        Some(unit) => format!("{:<23} # {least} to {most} {}\n", format!("{key} = {value}"), unit.word),
+        None => format!("{key} = {:?}\n", parameter.format(value)),
+    }
 }
 
 /// The error names the line and the cause.
@@ -37,7 +37,7 @@ pub fn read(bytes: &[u8]) -> Result<Settings, String> {
     let text = decode(bytes);
     let on_line = |offset: usize, cause: &str| {
         let index = text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-        let line = text.lines().nth(index).unwrap_or_default().split('#').next().unwrap_or_default();
+        let line = text.lines().nth(index).unwrap_or_default().split(" #").next().unwrap_or_default();
         let shown: String = line.trim().chars().filter(|letter| !letter.is_control()).take(40).collect();
         format!("line {} ({shown}): {cause}", index + 1)
     };
@@ -64,7 +64,7 @@ pub fn read(bytes: &[u8]) -> Result<Settings, String> {
     Ok(settings)
 }
 
-/// Every key and value is ASCII, so a legacy code page can only garble a comment.
+/// Every key and value can be ASCII, so a legacy code page can only garble a comment.
 fn decode(bytes: &[u8]) -> String {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
@@ -106,9 +106,9 @@ fn apply(key: &str, value: &DeValue, settings: &mut Settings) -> Result<(), Stri
 
 fn check_version(version: f32) -> Result<(), String> {
     if version > VERSION as f32 {
-        Err(format!("saved by a newer Heeltoe; this one reads format {VERSION}"))
-    } else if version != VERSION as f32 {
-        Err(format!("the format must be {VERSION}"))
+        Err(format!("saved by a newer Heeltoe; this one reads up to format {VERSION}"))
+    } else if version < 1.0 || version.fract() != 0.0 {
+        Err(format!("the format must be a whole number from 1 to {VERSION}"))
     } else {
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use clack_extensions::params::ParamInfoFlags;
 use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPageBuffer};
+use heeltoe::parameters::Parameter;
 use heeltoe::{Engine, Mode};
 
 use crate::clap_host::Clap;
@@ -63,6 +64,9 @@ fn typed_values_are_taken_as_a_player_writes_them() {
         ("Mix", "50%", "50.0 %"),
         ("Output", "-6 db", "-6.0 dB"),
         ("Rise", "1.5 s", "1500.0 ms"),
+        ("Key", "gb", "F#"),
+        ("Voice 2 Steps", "6th below", "-5 (6th below)"),
+        ("Voice 2 Steps", "99", "+14 (2 octaves above)"),
     ] {
         let value = host.parse(name, typed).expect(typed);
         assert_eq!(host.format(name, value), shown);
@@ -90,7 +94,7 @@ fn vst3_ignores_the_controllers_that_ardour_sends_on_loading_a_project() {
     for state in [&Vst3::mono().save(), &played.save(), FORMAT_1] {
         let [mut flooded, mut calm] = [(); 2].map(|()| Vst3::mono());
         assert!(flooded.load(state) && calm.load(state));
-        assert_eq!(flooded.echo_all_parameters(), 15 + 2080);
+        assert_eq!(flooded.echo_all_parameters(), Parameter::COUNT + 2080);
         assert_eq!(first_difference(&flooded.play(ms(200), &[]), &calm.play(ms(200), &[])), None);
         assert_eq!(flooded.saved_json()["fields"], calm.saved_json()["fields"]);
     }

@@ -26,10 +26,42 @@ const PARAMETERS: [(&str, &str, &str); 15] = [
     ("Bend Range", "2.00 st", "12.00 st"),
 ];
 
+/// Adds the voices.
+const FORMAT_2: &[u8] = include_bytes!("fixtures/state-2.json");
+
+/// The same for what the second format added.
+const VOICES: [(&str, &str, &str); 24] = [
+    ("Voice 1 Level", "0.0 dB", "-inf dB"),
+    ("Voice 1 Pan", "C", "L 50"),
+    ("Voice 2", "Off", "In Key"),
+    ("Voice 2 Interval", "-12.00 st", "+5.00 st"),
+    ("Voice 2 Steps", "+2 (3rd above)", "-5 (6th below)"),
+    ("Voice 2 Detune", "0.0 ct", "+4.0 ct"),
+    ("Voice 2 Level", "0.0 dB", "-3.0 dB"),
+    ("Voice 2 Pan", "C", "R 100"),
+    ("Voice 3", "Off", "Lowest Note"),
+    ("Voice 3 Interval", "+12.00 st", "-24.00 st"),
+    ("Voice 3 Steps", "+4 (5th above)", "+7 (octave above)"),
+    ("Voice 3 Detune", "0.0 ct", "-8.0 ct"),
+    ("Voice 3 Level", "0.0 dB", "+6.0 dB"),
+    ("Voice 3 Pan", "C", "L 25"),
+    ("Voice 4", "Off", "Fixed"),
+    ("Voice 4 Interval", "+7.00 st", "+19.00 st"),
+    ("Voice 4 Steps", "-3 (4th below)", "0 (unison)"),
+    ("Voice 4 Detune", "0.0 ct", "+12.0 ct"),
+    ("Voice 4 Level", "0.0 dB", "-9.0 dB"),
+    ("Voice 4 Pan", "C", "R 75"),
+    ("Key", "C", "F#"),
+    ("Scale", "Major", "Phrygian Dominant"),
+    ("Reference", "440.0 Hz", "432.0 Hz"),
+    ("Tone", "0.0 %", "80.0 %"),
+];
+
 crate::in_both_formats![
     every_parameter_survives_saving,
     what_midi_set_survives_saving_until_the_host_moves_it,
     the_first_format_loads_with_its_midi_set_up,
+    the_second_format_loads_its_voices_and_the_first_turns_them_off,
     loading_while_playing_takes_effect,
     what_a_state_leaves_out_returns_to_its_default,
     a_truncated_empty_or_foreign_state_is_refused_and_changes_nothing,
@@ -60,12 +92,24 @@ fn assert_has_the_fixtures_parameters(host: &mut impl Host) {
 
 fn every_parameter_survives_saving<H: Host>() {
     let mut host = H::mono();
-    for (name, default, _) in PARAMETERS {
-        assert_eq!(host.shown(name), default, "{name}");
+    let all = [&PARAMETERS[..], &VOICES].concat();
+    for (name, default, _) in &all {
+        assert_eq!(host.shown(name), *default, "{name}");
     }
-    host.hear(&PARAMETERS.map(|(name, _, value)| Set(name, value)));
-    assert_eq!(host.saved_json()["fields"]["format"], "1");
-    assert_has_the_fixtures_parameters(&mut opened::<H>(&host.save()));
+    host.hear(&all.iter().map(|&(name, _, value)| Set(name, value)).collect::<Vec<_>>());
+    assert_eq!(host.saved_json()["fields"]["format"], "2");
+    let mut reopened = opened::<H>(&host.save());
+    for (name, _, value) in all {
+        assert_eq!(reopened.shown(name), value, "{name}");
+    }
+}
+
+fn the_second_format_loads_its_voices_and_the_first_turns_them_off<H: Host>() {
+    let mut host = opened::<H>(FORMAT_2);
+    assert_has_the_fixtures_parameters(&mut host);
+    assert_eq!(VOICES.map(|(name, ..)| host.shown(name)), VOICES.map(|(.., saved)| saved));
+    assert!(host.load(FORMAT_1));
+    assert_eq!(VOICES.map(|(name, ..)| host.shown(name)), VOICES.map(|(_, default, _)| default));
 }
 
 fn what_midi_set_survives_saving_until_the_host_moves_it<H: Host>() {
@@ -134,6 +178,7 @@ fn values_out_of_range_or_of_the_wrong_kind_are_repaired<H: Host>() {
         "params": {
             "engine": { "i32": 99 }, "mode": { "i32": -1 }, "shift": { "f32": 1e300 }, "output": { "f32": -500.0 },
             "grain": { "f32": 0.0 }, "mix": { "string": "all" }, "bypass": { "f32": 1.0 }, "rise": { "i32": 5 },
+            "voice2": { "i32": 4 }, "key": { "i32": -1 }, "voice3_steps": { "i32": 99 },
         },
         "fields": {
             "midi": midi.to_string(),
@@ -146,6 +191,7 @@ fn values_out_of_range_or_of_the_wrong_kind_are_repaired<H: Host>() {
     for (id, value) in [("shift", 24.0), ("output", -24.0), ("grain", 1.0)] {
         expected["params"][id]["f32"] = value.into();
     }
+    expected["params"]["voice3_steps"]["i32"] = 14.into();
     expected["fields"]["set_by_midi"] =
         json!({ "engine": 0.0, "mode": 1.0, "shift": -24.0 }).to_string().into();
     assert_eq!(host.saved_json(), expected);
@@ -194,6 +240,8 @@ fn automation_out_of_range_neither_breaks_the_sound_nor_the_next_save<H: Host>()
         let mut host = H::mono();
         let output = host.hear(&PARAMETERS.map(|(name, ..)| Raw(name, value)));
         assert!(output.iter().all(|sample| sample.abs() < 8.0), "{value}");
+        let with_voices = host.hear(&VOICES.map(|(name, ..)| Raw(name, value)));
+        assert!(with_voices.iter().all(|sample| sample.is_finite()), "{value}");
         assert!(H::mono().load(&host.save()), "{value}");
     }
 }

@@ -17,13 +17,19 @@ fn rows<'a>(page: &'a str, header: &str) -> Vec<Vec<&'a str>> {
     rows
 }
 
+/// N stands for 2, 3 and 4.
+fn covers(listed: &str, title: &str) -> bool {
+    listed == title || listed == title.replace(['2', '3', '4'], "N")
+}
+
 /// A row can stand for several parameters. Its default is then one for all, or one for each in their order.
 fn assert_rows_match(
     rows: &[Vec<&str>],
     title: fn(Parameter) -> String,
     choices: fn(Parameter) -> Vec<String>,
 ) {
-    let stands_for = |row: &[&str], parameter| row[0].split(", ").any(|listed| listed == title(parameter));
+    let stands_for =
+        |row: &[&str], parameter| row[0].split(", ").any(|listed| covers(listed, &title(parameter)));
     for parameter in Parameter::ALL {
         let matching: Vec<_> = rows.iter().filter(|row| stands_for(row, parameter)).collect();
         let [row] = matching[..] else { panic!("{} has {} rows", title(parameter), matching.len()) };
@@ -67,7 +73,7 @@ fn the_manual_gives_each_parameter_its_range_and_default() {
         choices(parameter)[0].iter().map(|&name| name.into()).collect()
     });
     for listed in rows.iter().flat_map(|row| row[0].split(", ")) {
-        assert!(Parameter::ALL.map(title).iter().any(|known| known == listed), "{listed}");
+        assert!(Parameter::ALL.map(title).iter().any(|title| covers(listed, title)), "{listed}");
     }
 }
 

@@ -60,3 +60,41 @@ fn any_number_is_brought_into_range() {
         }
     }
 }
+
+#[test]
+fn voices_are_typed_as_a_player_writes_them() {
+    let (steps, pan, level) = (Parameter::VoiceSteps(0), Parameter::VoicePan(1), Parameter::VoiceLevel(2));
+    for (parameter, shown, spellings) in [
+        (Parameter::Key, "F#", &["f#", "Gb", "G♭", "F♯"][..]),
+        (Parameter::Key, "A#", &["Bb", "bb"]),
+        (Parameter::Key, "B", &["b", "Cb"]),
+        (Parameter::Scale, "Harmonic Minor", &["harmonic-minor", "harmonic minor"]),
+        (Parameter::VoiceMode(0), "In Key", &["key", "in key"]),
+        (Parameter::Reference, "432.5 Hz", &["432,5", "432.5hz"]),
+        (steps, "+2 (3rd above)", &["2", "+2 steps", "3rd", "3rd up"]),
+        (steps, "-7 (octave below)", &["−7", "Octave down"]),
+        (pan, "L 30", &["-30", "L30", "30 l", "left 30%"]),
+        (pan, "R 100", &["right", "100"]),
+        (pan, "C", &["0", "centre", "-0.2"]),
+        (level, "-inf dB", &["-60", "off", "-59.97 dB"]),
+    ] {
+        for typed in spellings {
+            assert_eq!(
+                parameter.read(typed).map(|value| parameter.show(value)).as_deref(),
+                Ok(shown),
+                "{typed}"
+            );
+        }
+    }
+    for (parameter, nonsense) in [
+        (Parameter::Key, "H"),
+        (steps, "1.5"),
+        (steps, "15"),
+        (steps, ""),
+        (pan, "L -3"),
+        (pan, ""),
+        (level, "inf"),
+    ] {
+        assert!(parameter.read(nonsense).is_err(), "{nonsense:?} as {parameter:?}");
+    }
+}

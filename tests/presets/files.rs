@@ -3,18 +3,35 @@
 use std::fs;
 
 use heeltoe::preset::{Library, factory};
-use heeltoe::{Engine, Mode, Settings};
+use heeltoe::{Engine, Key, Mode, Scale, Settings, VoiceMode};
 use tempfile::TempDir;
 
 const FORMAT_1: &str = include_str!("format-1.toml");
+const FORMAT_2: &str = include_str!("format-2.toml");
 
-/// What the fixture holds: no setting is at its default.
+/// What the first fixture holds: none of its settings is at its default.
 fn fixture_settings() -> Settings {
     let mut s = Settings::default();
     (s.engine, s.mode) = (Engine::Poly, Mode::HarmonyFifthFourthDown);
     (s.shift_semitones, s.detune_cents, s.mix_percent, s.grain_ms) = (-2.5, 7.0, 62.5, 33.0);
     (s.output_db, s.pedal_percent, s.heel_semitones, s.toe_semitones) = (-1.5, 40.0, -5.0, 19.0);
     (s.rise_ms, s.fall_ms, s.bend_range_semitones) = (1200.0, 80.0, 12.0);
+    s
+}
+
+/// What the second fixture holds.
+fn with_voices() -> Settings {
+    let mut s = fixture_settings();
+    (s.key, s.scale, s.reference_hz, s.tone_percent) = (Key::FSharp, Scale::HarmonicMinor, 432.0, 80.0);
+    (s.voice1_level_db, s.voice1_pan_percent) = (-6.0, -50.0);
+    let voices = [
+        (VoiceMode::InKey, 5.0, -5, 4.0, -3.0, 100.0),
+        (VoiceMode::LowestNote, -24.0, 7, -8.0, 6.0, -25.0),
+        (VoiceMode::Fixed, 19.0, 0, 12.5, -60.0, 75.0),
+    ];
+    for (v, values) in s.voices.iter_mut().zip(voices) {
+        (v.mode, v.interval_semitones, v.steps, v.detune_cents, v.level_db, v.pan_percent) = values;
+    }
     s
 }
 
@@ -31,12 +48,18 @@ fn load(bytes: impl AsRef<[u8]>) -> Result<Settings, String> {
 }
 
 #[test]
-fn a_preset_of_the_first_format_loads_and_is_what_saving_writes() {
+fn a_preset_of_the_first_format_loads_whole_with_no_voices() {
     assert_eq!(load(FORMAT_1), Ok(fixture_settings()));
+}
+
+#[test]
+fn a_preset_of_the_second_format_loads_and_is_what_saving_writes() {
+    assert_eq!(load(FORMAT_2), Ok(with_voices()));
+    assert_eq!(load(FORMAT_2.replace("F#", "G♭").replace("In Key", "key")), Ok(with_voices()));
     let (folder, library) = empty_library();
-    library.save("Solo", &fixture_settings()).unwrap();
+    library.save("Solo", &with_voices()).unwrap();
     let saved = fs::read_to_string(folder.path().join("Solo.toml")).unwrap();
-    assert!(saved.lines().eq(FORMAT_1.lines()), "{saved}");
+    assert!(saved.lines().eq(FORMAT_2.lines()), "{saved}");
 }
 
 #[test]
@@ -73,14 +96,16 @@ fn a_mistake_is_named_with_its_line() {
         ("format = 1\nshift = 25", "line 2 (shift = 25): expected a number from -24 to 24"),
         ("format = 1\nmix = nan", "line 2 (mix = nan): expected a number from 0 to 100"),
         ("format = 1\n\nshift = 1,5", "line 3 (shift = 1,5)"),
-        ("format = 1\nshfit = 2", "line 2 (shfit = 2): no such setting; there are engine, mode, shift"),
+        ("format = 1\nshfit = 2", "line 2 (shfit = 2): no such setting; there are engine, shift"),
         ("format = 1\nmix = 2\nMIX = 3", "line 3 (MIX = 3): this setting is given twice"),
         ("format = 1\nengine = Poly", "engine = \"Poly\""),
         ("format = 1\nengine = \"mono\"", "expected one of SOLAD, Grain, Poly"),
         ("format = 1\nmode = \"Harmony -5/-7\"", "expected one of 2 Octaves Up"),
-        ("sparkle = 3\nformat = 2", "saved by a newer Heeltoe"),
-        ("format = 0", "the format must be 1"),
-        ("", "no line format = 1"),
+        ("sparkle = 3\nformat = 3", "saved by a newer Heeltoe"),
+        ("format = 0", "the format must be a whole number from 1 to 2"),
+        ("format = 2\nkey = \"H#\"", "(key = \"H#\"): expected one of C, C#"),
+        ("format = 2\nvoice2_steps = 2.5", "expected a whole number from -14 to 14"),
+        ("", "no line format = 2"),
         (&"#".repeat(70_000), "over 64 KB"),
     ] {
         let message = load(text).unwrap_err();
@@ -93,14 +118,14 @@ fn a_mistake_is_named_with_its_line() {
 fn a_damaged_file_loads_in_range_or_is_refused_in_one_line() {
     let mut random = fastrand::Rng::with_seed(5);
     for _ in 0..300 {
-        let mut bytes = FORMAT_1.as_bytes().to_vec();
+        let mut bytes = FORMAT_2.as_bytes().to_vec();
         for _ in 0..random.usize(1..4) {
             let at = random.usize(..bytes.len());
             bytes[at] = if random.bool() { random.u8(..) } else { random.u8(b'0'..=b'9') };
         }
         bytes.truncate(random.usize(..bytes.len() * 3));
         match load(&bytes) {
-            Ok(settings) => assert!(settings.shift_semitones.abs() <= 24.0 && settings.mix_percent <= 100.0),
+            Ok(settings) => assert_eq!(settings, settings.clamped()),
             Err(message) => assert_eq!(message.lines().count(), 1, "{message}"),
         }
     }
