@@ -42,6 +42,9 @@ pub mod instance;
 #[cfg(feature = "live")]
 #[doc(hidden)]
 pub mod live;
+#[cfg(feature = "lv2")]
+#[doc(hidden)]
+pub mod lv2;
 #[doc(hidden)]
 pub mod parameters;
 #[cfg(feature = "plugin")]
