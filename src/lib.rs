@@ -35,7 +35,8 @@
 mod control;
 mod dsp;
 #[cfg(feature = "editor")]
-mod editor;
+#[doc(hidden)]
+pub mod editor;
 #[cfg(feature = "plugin")]
 #[doc(hidden)]
 pub mod instance;

@@ -1,4 +1,5 @@
 //! The plugin's window. `face` is all that the player sees, and needs only egui; `window` puts it on screen.
+//! What it exports serves the plugin and the tests, and is not promised.
 
 mod canvas;
 mod closing;
@@ -10,19 +11,20 @@ mod header;
 mod pacing;
 mod pages;
 mod presets;
-#[cfg(test)]
-mod tests;
 mod theme;
 mod unconfirmed;
 mod widgets;
 mod window;
 
+pub use dials::KNOBS;
+pub use face::Face;
+pub use pacing::Pacing;
 pub use window::PedalEditor;
 
 const ON_X11: bool = cfg!(all(unix, not(target_os = "macos")));
 
 /// The size in points that the face is laid out for. Any other size scales it.
-const SIZE: egui::Vec2 = egui::vec2(800.0, 480.0);
+pub const SIZE: egui::Vec2 = egui::vec2(800.0, 480.0);
 /// The scales that the size menu offers. The window resizes freely between the first and the last.
 const SCALES: [f32; 7] = [0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0];
 

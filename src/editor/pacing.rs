@@ -20,6 +20,7 @@ const TIMER_SLACK: Duration = Duration::from_millis(20);
 pub const POLL_INTERVAL: Duration =
     if ON_X11 { Duration::from_secs(365 * 24 * 3600) } else { SHORTEST_FRAME };
 
+/// The pace of one window.
 pub struct Pacing {
     notifier: RepaintNotifier,
     drawn_at: Instant,
@@ -27,6 +28,7 @@ pub struct Pacing {
 }
 
 impl Pacing {
+    /// Asks `notifier` for frames, where the system sets the pace.
     pub fn new(notifier: RepaintNotifier) -> Self {
         Self { notifier, drawn_at: Instant::now(), alarms_due: [Instant::now(); ALARMS.len()] }
     }
@@ -40,6 +42,7 @@ impl Pacing {
         self.drawn_at = Instant::now();
     }
 
+    /// Call at the end of each frame.
     pub fn ask_for_next(&mut self, frame: &Frame, moving: bool) {
         let now = Instant::now();
         // Only once each has rung: a new timer from every frame would keep the full rate up for ever.
@@ -52,18 +55,5 @@ impl Pacing {
         } else if moving {
             self.notifier.request_repaint();
         }
-    }
-}
-
-#[cfg(all(test, target_os = "linux"))]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn thirty_frames_take_at_least_half_a_second_however_soon_they_are_asked_for() {
-        let started = Instant::now();
-        let mut pacing = Pacing::new(RepaintNotifier::new());
-        (0..30).for_each(|_| pacing.wait_for_turn());
-        assert!(started.elapsed() >= Duration::from_millis(500));
     }
 }

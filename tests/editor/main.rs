@@ -1,5 +1,8 @@
-//! The editor's real window. The face's own tests are in `src/editor/tests`.
-#![cfg(feature = "presets")]
+//! The editor: its face with no window, and the built plugin's real window.
+#![cfg(feature = "editor")]
 
-#[cfg(all(feature = "editor", feature = "cli", target_os = "linux", target_env = "gnu"))]
+mod face;
+#[cfg(target_os = "linux")]
+mod pacing;
+#[cfg(all(feature = "cli", target_os = "linux", target_env = "gnu"))]
 mod window;

@@ -6,7 +6,7 @@ use egui::PointerButton::Primary;
 use egui::{Event, Modifiers};
 
 use super::rig::Rig;
-use crate::{Engine, Mode};
+use heeltoe::{Engine, Mode};
 
 #[test]
 fn every_mode_is_one_click_away_and_alone_lit() {

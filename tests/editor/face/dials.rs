@@ -5,8 +5,8 @@ use egui::{Event, Key, Modifiers, MouseWheelUnit};
 use egui_kittest::kittest::NodeT;
 
 use super::rig::Rig;
-use crate::editor::dials::KNOBS;
-use crate::parameters::Parameter;
+use heeltoe::editor::KNOBS;
+use heeltoe::parameters::Parameter;
 
 #[test]
 fn each_dial_drags_its_own_parameter_from_end_to_end_as_one_gesture() {

@@ -5,9 +5,9 @@ use egui::{Rect, vec2};
 use egui_kittest::kittest::{By, NodeT, Queryable};
 
 use super::rig::{MARGINS, Rig};
-use crate::Snapshot;
-use crate::editor::SIZE;
-use crate::parameters::{Kind, Parameter};
+use heeltoe::Snapshot;
+use heeltoe::editor::SIZE;
+use heeltoe::parameters::{Kind, Parameter};
 
 const CONTROLS: [Role; 6] =
     [Role::Slider, Role::Switch, Role::RadioButton, Role::Button, Role::Meter, Role::TextInput];
@@ -80,11 +80,11 @@ fn an_undo_shows_although_no_audio_runs() {
 #[test]
 fn the_face_rests_once_a_silent_guitar_has_scrolled_away() {
     let mut rig = Rig::new();
-    let hum = |lag_ms| Snapshot { lag_ms, input_peak: 3e-4, ..Snapshot::default() };
+    let hum = |lag_ms| with! { lag_ms, input_peak: 3e-4, ..Snapshot::default() };
     (0..10).for_each(|lag_ms| rig.hear(0.5, hum(lag_ms as f32)));
     assert!(!rig.harness.state().moving);
-    rig.hear(0.1, Snapshot { pedal_percent: 5.0, ..hum(0.0) });
+    rig.hear(0.1, with! { pedal_percent: 5.0, ..hum(0.0) });
     assert!(rig.harness.state().moving, "the treadle follows a foot smoothly, with no note playing");
-    rig.hear(5.0, Snapshot { input_peak: 0.3, ..Snapshot::default() });
+    rig.hear(5.0, with! { input_peak: 0.3, ..Snapshot::default() });
     assert!(rig.harness.state().moving);
 }

@@ -5,8 +5,8 @@ use std::fs;
 use egui::Key;
 
 use super::rig::Rig;
-use crate::Settings;
-use crate::preset::factory;
+use heeltoe::Settings;
+use heeltoe::preset::factory;
 
 #[test]
 fn each_factory_preset_loads_and_leaves_the_footswitches_alone() {
@@ -18,7 +18,7 @@ fn each_factory_preset_loads_and_leaves_the_footswitches_alone() {
         let loaded = rig.settings();
         // Tapered ranges come back from the host a hair off.
         let [rise_ms, fall_ms] = [loaded.rise_ms, loaded.fall_ms].map(f32::round);
-        assert_eq!(Settings { rise_ms, fall_ms, ..loaded }, Settings { bypass: true, ..settings });
+        assert_eq!(with! { rise_ms, fall_ms, ..loaded }, with! { bypass: true, ..settings });
         assert_eq!(rig.shown("Presets"), name);
     }
 }
@@ -120,7 +120,7 @@ fn a_broken_file_says_why_changes_nothing_and_is_stepped_over() {
 fn a_large_collection_is_reached_by_pages() {
     let mut rig = Rig::new();
     for number in 0..24 {
-        let settings = Settings { detune_cents: number as f32, ..Settings::default() };
+        let settings = with! { detune_cents: number as f32, ..Settings::default() };
         rig.library().save(&format!("Song {number:02}"), &settings).unwrap();
     }
     rig.click("Presets");

@@ -3,12 +3,12 @@
 use egui::PointerButton::Secondary;
 
 use super::rig::Rig;
-use crate::MidiTarget;
+use heeltoe::MidiTarget::{self, Bypass, Detune, Engage, Mix, Pedal, Shift};
 
 #[test]
 fn each_control_learns_and_clears_its_controller_on_its_own_tag() {
     let mut rig = Rig::new();
-    let on_the_face = MidiTarget::ALL.into_iter().filter(|&target| target != MidiTarget::Program);
+    let on_the_face = [Pedal, Engage, Bypass, Shift, Detune, Mix];
     for (number, target) in (20..).zip(on_the_face) {
         let tag = format!("{} MIDI assignment", target.name());
         rig.click(&tag);

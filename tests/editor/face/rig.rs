@@ -13,12 +13,12 @@ use nice_plug::context::gui::{GuiContext, GuiContextInner};
 use nice_plug::prelude::{ParamPtr, PluginApi, PluginState};
 use tempfile::TempDir;
 
-use crate::editor::SIZE;
-use crate::editor::face::Face;
-use crate::instance::HeeltoeParams;
-use crate::parameters::Parameter;
-use crate::preset::Library;
-use crate::{Settings, Snapshot};
+use heeltoe::editor::Face;
+use heeltoe::editor::SIZE;
+use heeltoe::instance::HeeltoeParams;
+use heeltoe::parameters::Parameter;
+use heeltoe::preset::Library;
+use heeltoe::{Settings, Snapshot};
 
 pub const FRAMES_PER_SECOND: f32 = 50.0;
 /// What the harness leaves around the face.

@@ -1,0 +1,20 @@
+//! The face under `egui_kittest`, found and worked through its accessibility tree. No window opens.
+
+/// Struct update syntax, which another crate may not use on `Settings` and `Snapshot`.
+macro_rules! with {
+    ($($field:ident $(: $value:expr)?,)+ ..$base:expr) => {{
+        let mut changed = $base;
+        $(changed.$field = with!(@ $field $($value)?);)+
+        changed
+    }};
+    (@ $field:ident) => { $field };
+    (@ $field:ident $value:expr) => { $value };
+}
+
+mod dials;
+mod display;
+mod midi;
+mod presets;
+mod rig;
+mod switches;
+mod whole_face;
