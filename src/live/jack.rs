@@ -1,9 +1,22 @@
 //! The ports of a JACK server.
 
 use anyhow::{Context, Result, anyhow, ensure};
-use jack::{AudioOut, Client, ClientOptions, LoggerType, MidiOut, PortFlags, PortSpec};
+use jack::{AudioOut, Client, ClientOptions, LatencyType, LoggerType, MidiOut, PortFlags, PortSpec};
 
-use super::{Options, Route, choice};
+use super::choice;
+use super::options::Options;
+
+/// Where the wrapper connects its first output.
+const PLAYBACK: &str = "system:playback_1";
+
+/// Ports that were found and checked. Left to itself the wrapper would connect no input.
+pub struct Route {
+    /// The wrapper's flags, each with its value.
+    pub flags: Vec<(&'static str, String)>,
+    pub summary: String,
+    /// What the server says of the two ports.
+    pub delay_ms: f32,
+}
 
 pub struct Server(Client);
 
@@ -54,6 +67,8 @@ impl Server {
         let (rate, buffer) = (self.0.sample_rate(), self.0.buffer_size());
         let midi = choice::describe_pedal(pedal.as_deref());
         let summary = format!("playing {input} on JACK at {rate} Hz, {buffer} frames at a time, with {midi}");
+        let delay =
+            self.latency(&input, LatencyType::Capture) + self.latency(PLAYBACK, LatencyType::Playback);
         // The wrapper tells the plugin the rate in its flag, whatever the server's is.
         let mut flags = vec![
             ("backend", "jack".to_owned()),
@@ -61,7 +76,11 @@ impl Server {
             ("connect-jack-inputs", input),
         ];
         flags.extend(pedal.map(|port| ("connect-jack-midi-input", port)));
-        Ok(Route { flags, channels: 1, guitar: 0, summary })
+        Ok(Route { flags, summary, delay_ms: 1000.0 * delay as f32 / rate as f32 })
+    }
+
+    fn latency(&self, port: &str, side: LatencyType) -> u32 {
+        self.0.port_by_name(port).map_or(0, |port| port.get_latency_range(side).1)
     }
 
     fn sources<Kind: PortSpec + Default>(&self, flags: PortFlags) -> Vec<String> {

@@ -1,53 +1,16 @@
-//! The plugin as the wrapper sees it: one of a device's inputs in, and the first two outputs out.
+//! The plugin as the wrapper sees it: the guitar in, and two sides out.
 
 use std::error::Error;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, SpawnedEditor};
 use nice_plug::prelude::*;
 
+use super::stage::Stage;
 use crate::editor::PedalEditor;
-use crate::plugin::{Heeltoe, HeeltoeParams, layout};
-
-pub const MOST_CHANNELS: usize = 64;
-
-/// One for each count of inputs, in order. The wrapper opens a device with exactly a layout's inputs, and
-/// passes on only as many as there are outputs.
-const LAYOUTS: [AudioIOLayout; MOST_CHANNELS] = {
-    let mut layouts = [layout("Live", 1, 2); MOST_CHANNELS];
-    let mut inputs = 2;
-    while inputs <= MOST_CHANNELS {
-        layouts[inputs - 1] = layout("Live", inputs as u32, inputs as u32);
-        inputs += 1;
-    }
-    layouts
-};
-
-/// What the rig is made from. The wrapper makes its plugin with no arguments, so this is global.
-pub struct Stage {
-    params: Arc<HeeltoeParams>,
-    guitar: usize,
-    has_window: bool,
-    blocks: AtomicU32,
-}
-
-static STAGE: OnceLock<Stage> = OnceLock::new();
-
-impl Stage {
-    /// Succeeds once.
-    pub fn set(params: Arc<HeeltoeParams>, guitar: usize, has_window: bool) -> Option<&'static Self> {
-        STAGE.set(Self { params, guitar, has_window, blocks: 0.into() }).ok()?;
-        STAGE.get()
-    }
-
-    /// Blocks played. Wraps around.
-    pub fn blocks(&self) -> u32 {
-        self.blocks.load(Relaxed)
-    }
-}
+use crate::plugin::{Heeltoe, layout};
 
 pub struct Rig {
     stage: &'static Stage,
@@ -56,7 +19,7 @@ pub struct Rig {
 
 impl Default for Rig {
     fn default() -> Self {
-        let stage = STAGE.get().expect("the stage is set before the wrapper starts");
+        let stage = Stage::get().expect("the stage is set before the wrapper starts");
         Self { stage, effect: Heeltoe::new(stage.params.clone()) }
     }
 }
@@ -67,7 +30,7 @@ impl Plugin for Rig {
     const URL: &'static str = Heeltoe::URL;
     const EMAIL: &'static str = Heeltoe::EMAIL;
     const VERSION: &'static str = Heeltoe::VERSION;
-    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &LAYOUTS;
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[layout("Live", 1, 2)];
     const MIDI_INPUT: MidiConfig = Heeltoe::MIDI_INPUT;
 
     type Editor = Window;
@@ -93,7 +56,7 @@ impl Plugin for Rig {
         config: &BufferConfig,
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
-        self.effect.start(config.sample_rate, 1)
+        !self.stage.on_jack || self.effect.start(config.sample_rate, 2)
     }
 
     fn process(
@@ -102,14 +65,11 @@ impl Plugin for Rig {
         _: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let channels = buffer.as_slice();
-        if let Some(([first, ..], [guitar, ..])) = channels.split_at_mut_checked(self.stage.guitar) {
-            first.copy_from_slice(guitar);
+        if let (true, [left, right]) = (self.stage.on_jack, buffer.as_slice()) {
+            right.copy_from_slice(left);
+            self.effect.play(&mut [left, right], std::iter::from_fn(|| context.next_event()));
+            self.stage.count_block();
         }
-        let (stereo, unused) = channels.split_at_mut(channels.len().min(2));
-        unused.iter_mut().for_each(|channel| channel.fill(0.0));
-        self.effect.play(stereo, std::iter::from_fn(|| context.next_event()));
-        self.stage.blocks.fetch_add(1, Relaxed);
         ProcessStatus::Normal
     }
 }

@@ -69,10 +69,21 @@ fn a_device_or_setting_that_is_not_there_is_named() {
 }
 
 #[test]
+fn the_ways_to_one_card_are_listed_and_the_one_that_cannot_play_says_why() {
+    let studio = Studio::at(48_000);
+    let _player = Player::join();
+    studio.add_odd_card();
+    assert!(listed(&studio, "--backend system").contains("\n  USB Box  [hw plughw]\n"));
+    let flags = "--backend system --input-device hw --output-device test";
+    assert_refuses(&studio, flags, "such as packed 24-bit; its plughw in --list converts them");
+}
+
+#[test]
 fn with_no_flags_it_joins_the_first_input_to_the_outputs_and_ends_when_the_server_does() {
     let mut studio = Studio::at(48_000);
     let (player, live) = (Player::join(), studio.live("--no-window"));
-    live.says("playing system:capture_1 on JACK");
+    // A synchronous server takes one period in and one out.
+    assert!(live.says("playing system:capture_1 on JACK").ends_with("the delay is 21.3 ms"));
     player.finds_connected("system:capture_1", "heeltoe:input_1");
     player.finds_connected("heeltoe:output_1", "system:playback_1");
     player.finds_connected("heeltoe:output_2", "system:playback_2");

@@ -2,6 +2,7 @@
 //! Needs `jackd`, ALSA's JACK plugin, Xvfb and Mesa: `cargo test --features live --test live`.
 #![cfg(all(feature = "live", target_os = "linux"))]
 
+mod card;
 #[allow(dead_code, reason = "the editor's tests use the rest")]
 #[path = "../editor/window/desktop.rs"]
 mod desktop;

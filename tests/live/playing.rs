@@ -99,21 +99,3 @@ fn with_no_screen_it_says_so_and_plays_on() {
     live.press_ctrl_c();
     assert_eq!(live.exit_code(), Some(0));
 }
-
-#[test]
-fn a_sound_card_plays_the_chosen_channel_with_little_delay() {
-    let studio = Studio::at(48_000);
-    let player = Player::join();
-    let devices = "--input-device interface --input-channel 3 --output-device TEST --midi-device none";
-    let live =
-        studio.live(&format!("--backend system --no-window --buffer {PERIOD} --output -6.0206 {devices}"));
-    live.says("playing channel 3 of Test Interface to Test Interface at 48000 Hz");
-    // Here no server waits for a late thread, so a loaded machine may lose a take or delay it.
-    wait_for("a click to come back at half its level within 100 ms", || {
-        let mut click = vec![0.0; ms(400)];
-        click[0] = 0.5;
-        let delay = player.play(click, &[]).iter().position(|sample| (sample - 0.25).abs() < 0.001);
-        println!("the click came back after {delay:?} frames");
-        delay.filter(|&delay| delay < ms(100))
-    });
-}

@@ -24,6 +24,14 @@ pcm.interface {
 }
 "#;
 
+/// A card that offers only a kind of sample that the command cannot take, and the `plughw` that converts for it.
+/// No ALSA plugin offers packed 24-bit samples alone, so mu-law stands in for them.
+const ODD_CARD: &str = r#"
+pcm.whole { type lfloat  slave { pcm interface  format FLOAT_LE } }
+pcm.plughw { type plug  slave.pcm hw  hint { show on  description "USB Box" } }
+pcm.hw { type mulaw  slave { pcm whole  format S16_LE }  hint { show on  description "USB Box" } }
+"#;
+
 pub struct Studio {
     server: Option<Process>,
     home: TempDir,
@@ -53,6 +61,10 @@ impl Studio {
         jack::set_logger(LoggerType::None);
         wait_for("the JACK server", || Client::new("waiting", ClientOptions::NO_START_SERVER).ok());
         studio
+    }
+
+    pub fn add_odd_card(&self) {
+        std::fs::write(self.home.path().join("alsa.conf"), [SOUND_CARD, ODD_CARD].concat()).unwrap();
     }
 
     pub fn end_server(&mut self) {
@@ -110,11 +122,16 @@ impl Process {
         Self { child, lines }
     }
 
-    /// Asserts that the next line on standard error holds `words`.
+    /// Asserts that the next line on standard error holds `words`, and returns it.
     #[track_caller]
-    pub fn says(&self, words: &str) {
+    pub fn says(&self, words: &str) -> String {
         let line = self.lines.recv_timeout(PATIENCE).expect(words);
         assert!(line.starts_with("heeltoe: ") && line.contains(words), "{line:?} lacks {words:?}");
+        line
+    }
+
+    pub fn has_said(&self) -> impl Iterator<Item = String> {
+        self.lines.try_iter()
     }
 
     /// Waits for the end, and asserts that nothing more was said.

@@ -1,0 +1,70 @@
+//! Through ALSA. Here no server waits for a late thread, so on a loaded machine a take may need repeating.
+
+use crate::desktop::Desktop;
+use crate::player::Player;
+use crate::signal::ms;
+use crate::studio::{PERIOD, Process, Studio, wait_for};
+
+/// Where the face has its Bypass switch.
+const BYPASS: [i16; 2] = [132, 405];
+
+/// They halve the level.
+fn flags(input: &str, output: &str) -> String {
+    let devices = format!("--input-device {input} --input-channel 3 --output-device {output}");
+    format!("--backend system --buffer {PERIOD} --output -6.0206 --midi-device none {devices}")
+}
+
+fn plug_in(studio: &Studio, input: &str, output: &str) -> Process {
+    studio.live(&format!("--no-window {}", flags(input, output)))
+}
+
+/// The frames after which a click of 0.5 comes back at `level`.
+fn echo(player: &Player, level: f32, tolerance: f32) -> Option<usize> {
+    let mut click = vec![0.0; ms(400)];
+    click[0] = 0.5;
+    player.play(click, &[]).iter().position(|sample| (sample - level).abs() < tolerance)
+}
+
+fn told_delay_ms(line: &str) -> Option<f32> {
+    line.strip_suffix(" ms")?.rsplit(' ').next()?.parse().ok()
+}
+
+#[test]
+fn a_sound_card_plays_the_chosen_channel_with_the_delay_that_it_prints() {
+    let studio = Studio::at(48_000);
+    let player = Player::join();
+    let live = plug_in(&studio, "interface", "TEST");
+    let summary = live.says("playing channel 3 of Test Interface to Test Interface at 48000 Hz");
+    let mut told = told_delay_ms(&summary).unwrap();
+    wait_for("a click to come back within 100 ms, and a period of what was printed", || {
+        let heard = echo(&player, 0.25, 0.001)? as f32 / ms(1) as f32;
+        told = live.has_said().filter_map(|line| told_delay_ms(&line)).last().unwrap_or(told);
+        println!("the click came back after {heard} ms, and it printed {told}");
+        (heard < 100.0 && (heard - told).abs() < (PERIOD as f32 / ms(1) as f32)).then_some(())
+    });
+}
+
+#[test]
+fn a_card_whose_samples_need_converting_plays_through_its_plughw() {
+    let studio = Studio::at(48_000);
+    let player = Player::join();
+    studio.add_odd_card();
+    for name in ["usb", "plughw"] {
+        let live = plug_in(&studio, name, name);
+        live.says("playing channel 3 of USB Box [plughw] to USB Box [plughw] at 48000 Hz");
+        wait_for("a click to come back", || echo(&player, 0.25, 0.01));
+    }
+}
+
+#[test]
+fn the_window_works_the_sound_of_a_card() {
+    const LEFT_BUTTON: u8 = 1;
+    let studio = Studio::at(48_000);
+    let (desktop, player) = (Desktop::take(), Player::join());
+    let mut command = studio.command(&flags("test", "test"));
+    let _live = Process::start(command.env("DISPLAY", std::env::var("DISPLAY").unwrap()));
+    wait_for("the face", || desktop.picture([800, 480]).shows_the_face().then_some(()));
+    wait_for("a click at half its level", || echo(&player, 0.25, 0.001));
+    desktop.click(LEFT_BUTTON, BYPASS);
+    wait_for("a click at its own level", || echo(&player, 0.5, 0.001));
+}
