@@ -47,7 +47,7 @@ fn plugin_facts(plugin: &Plugin) -> Vec<String> {
     let minor = 2 * (100 * number(env!("CARGO_PKG_VERSION_MAJOR")) + number(env!("CARGO_PKG_VERSION_MINOR")));
     let micro = 2 * number(env!("CARGO_PKG_VERSION_PATCH"));
     let mut facts = vec![
-        "a lv2:Plugin, lv2:PitchPlugin".to_owned(),
+        "a lv2:Plugin, lv2:PitchPlugin, doap:Project".to_owned(),
         format!("doap:name {}", quoted(plugin.name)),
         "rdfs:comment \"A real-time pitch shifter for guitar, with an expression pedal on MIDI CC 11.\""
             .into(),
