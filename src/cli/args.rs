@@ -23,7 +23,9 @@ Examples:
   A pedal performance from a MIDI file:
     heeltoe render solo.wav dive.wav --mode dive-bomb --midi foot.mid
   Many takes into a folder:
-    heeltoe render takes/*.wav lower/ --preset half-step-down";
+    heeltoe render takes/*.wav lower/ --preset half-step-down
+  In a pipe:
+    sox riff.aiff -t wav - | heeltoe render - - --shift 7 | play -";
 
 /// A real-time pitch shifter for guitar.
 #[derive(Parser)]
@@ -59,7 +61,7 @@ pub enum Command {
 
 #[derive(clap::Args)]
 pub struct RenderArgs {
-    /// WAV, AIFF, FLAC, MP3 or Ogg Vorbis files, and last a .wav or .flac file or a folder
+    /// Audio files of any usual kind, and last a .wav or .flac file or a folder; - is standard input or output
     #[arg(required = true, value_name = "IN... OUT", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
     /// Play the pedal from a MIDI file of format 0 or 1
@@ -68,10 +70,16 @@ pub struct RenderArgs {
     /// Follow only this channel of the MIDI file, 1 to 16 [default: all]
     #[arg(long, value_name = "N", requires = "midi", value_parser = value_parser!(u8).range(1..=16))]
     pub midi_channel: Option<u8>,
+    /// Ignore the MIDI file's program changes, as when it was made for a synthesiser
+    #[arg(long, requires = "midi")]
+    pub no_programs: bool,
+    /// Write a mono input as stereo, so that the voices can be panned
+    #[arg(long)]
+    pub stereo: bool,
     /// The output's bit depth [default: the input's]
     #[arg(long, ignore_case = true)]
     pub bits: Option<Depth>,
-    /// The kind of file written to a folder [default: FLAC for a .flac, otherwise WAV]
+    /// The kind of file written to a folder or to - [default: WAV, but in a folder FLAC for a .flac]
     #[arg(long, ignore_case = true)]
     pub format: Option<Container>,
     /// Go on past the input's end until the last note has rung out

@@ -2,6 +2,8 @@
 
 use anyhow::Result;
 
+use super::metadata::Metadata;
+
 /// How a file stores a sample.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Depth {
@@ -64,6 +66,16 @@ pub trait Source {
 
     /// How much has been read, from 0 to 1.
     fn progress(&self) -> f64;
+
+    /// Hands over what the file says about its sound.
+    fn take_metadata(&mut self) -> Metadata {
+        Metadata::default()
+    }
+
+    /// Whether it arrives through a pipe and may never end, so that the output cannot wait for its end.
+    fn is_endless(&self) -> bool {
+        false
+    }
 
     /// What the user should know about a file that was read to its end.
     fn warning(&self) -> Option<String> {

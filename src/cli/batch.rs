@@ -1,9 +1,10 @@
 //! `heeltoe render`: runs a plan's jobs, on all cores.
 
+use std::io::Write;
 use std::num::NonZero;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{fs, thread};
+use std::{fs, io, thread};
 
 use anyhow::{Context, Result, ensure};
 
@@ -11,7 +12,7 @@ use super::args::RenderArgs;
 use super::plan::{Job, Plan};
 use super::progress::Progress;
 use super::render::{Recipe, Render};
-use super::{complain, interrupt, midi_file, read, say};
+use super::{complain, interrupt, midi_file, pipe, read, say};
 
 pub fn run(args: &RenderArgs) -> Result<ExitCode> {
     let Plan { jobs, folder } = Plan::new(&args.paths, args.format)?;
@@ -23,15 +24,24 @@ pub fn run(args: &RenderArgs) -> Result<ExitCode> {
         .midi
         .as_ref()
         .map(|path| midi_file::read(path, args.midi_channel).with_context(|| path.display().to_string()));
-    let recipe = Recipe {
-        settings: args.controls.settings()?,
-        cues: cues.transpose()?.unwrap_or_default(),
+    let mut recipe = Recipe {
+        stereo: args.stereo,
         block_frames: args.block as usize,
         depth: args.bits,
         tail: args.tail,
         timed: args.stats,
+        ..Recipe::new(args.controls.settings()?, cues.transpose()?.unwrap_or_default())
     };
-    interrupt::watch()?;
+    recipe.midi_map.programs = !args.no_programs;
+    if let (Some(path), Some(warning)) =
+        (&args.midi, midi_file::bypass_warning(&recipe.cues, &recipe.midi_map))
+    {
+        complain(format_args!("warning: {}: {warning}", path.display()));
+    }
+    // Standard output leaves no file to remove, and a write to it may wait for ever: there a signal just kills.
+    if !jobs.iter().any(|job| pipe::is_dash(&job.output)) {
+        interrupt::watch()?;
+    }
 
     let new_folder = folder.filter(|folder| !folder.is_dir());
     if let Some(folder) = &new_folder {
@@ -69,13 +79,24 @@ fn run_all(jobs: &[Job], recipe: &Recipe) -> usize {
 
 fn run_one(job: &Job, recipe: &Recipe, progress: &Progress) -> Result<()> {
     let Job { input, output, container } = job;
-    let mut source = read::open(input).with_context(|| input.display().to_string())?;
+    let mut source = read::open(input).with_context(|| pipe::input_name(input))?;
     let render = Render { recipe, input, output, container: *container };
-    let outcome = render.run(source.as_mut(), progress.follower(input))?;
+    let outcome = match render.run(source.as_mut(), progress.follower(input)) {
+        Err(error) if reader_has_left(&error) => return Ok(()),
+        outcome => outcome?,
+    };
     progress.aside(|| {
         for warning in &outcome.warnings {
             complain(format_args!("warning: {warning}"));
         }
-        outcome.stats.map_or(Ok(()), say)
+        match outcome.stats {
+            Some(stats) if pipe::is_dash(output) => Ok(writeln!(io::stderr(), "{stats}")?),
+            stats => stats.map_or(Ok(()), say),
+        }
     })
+}
+
+/// A reader of standard output that has had enough, as `head` does, is no failure.
+fn reader_has_left(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -89,7 +89,7 @@ pub fn run(folder: &Path) -> Result<()> {
         (settings.engine, settings.mode) = (piece.engine, piece.mode);
         settings.shift_semitones = piece.shift_semitones;
         let cues = expression_pedal(piece.foot);
-        let recipe = Recipe { settings, cues, block_frames: 64, depth: None, tail: false, timed: false };
+        let recipe = Recipe::new(settings, cues);
 
         let output = folder.join(piece.name).with_extension("wav");
         let render = Render { recipe: &recipe, input: &output, output: &output, container: Container::Wav };

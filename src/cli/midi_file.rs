@@ -1,9 +1,12 @@
 //! Reads a Standard MIDI File into timed messages.
+//!
+//! midly parses it: midi-msg 0.9, which is better kept, refuses SMPTE time and merges pairs of controllers.
 
 use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Result, anyhow, bail, ensure};
+use heeltoe::MidiMap;
 use midly::{Format, MetaMessage, MidiMessage, Timing, TrackEventKind, TrackIter};
 
 use super::read::open_regular;
@@ -61,15 +64,33 @@ pub fn read(path: &Path, channel: Option<u8>) -> Result<Vec<Cue>> {
     Ok(cues.filter(|cue| channel.is_none_or(|channel| cue.bytes[0] & 0x0f == channel - 1)).collect())
 }
 
-fn merge(tracks: TrackIter) -> Result<Vec<(u64, Event)>> {
+/// Names the first program change that bypasses the effect, which a file made for a synthesiser may well do.
+pub fn bypass_warning(cues: &[Cue], map: &MidiMap) -> Option<String> {
+    let (cue, program) = cues.iter().find_map(|cue| Some((cue, map.bypassing_program(cue.bytes)?)))?;
+    Some(format!(
+        "the program change to {program} at {:.2} s bypasses the effect; --no-programs ignores it",
+        cue.seconds
+    ))
+}
+
+fn merge(mut tracks: TrackIter) -> Result<Vec<(u64, Event)>> {
     let (promised, mut found) = (tracks.size_hint().0, 0);
     let mut events = Vec::new();
-    for track in tracks {
-        let mut tick = 0;
-        for event in track.map_err(damaged)? {
-            let event = event.map_err(damaged)?;
+    // What follows the last track is padding, unless it is one more track than the header counts.
+    while (found < promised || tracks.unread().starts_with(b"MTrk"))
+        && let Some(track) = tracks.next()
+    {
+        let (mut track, mut tick, mut status) = (track.map_err(damaged)?, 0, None);
+        while let Some(event) = track.next().transpose().map_err(damaged)? {
+            // The standard has meta events and SysEx end a running status, but sequencers carry it on.
+            status = track.running_status().or(status);
+            *track.running_status_mut() = status;
             tick += u64::from(event.delta.as_int());
             events.extend(relevant(event.kind).map(|event| (tick, event)));
+            let is_end = event.kind == TrackEventKind::Meta(MetaMessage::EndOfTrack);
+            if is_end && track.unread().windows(2).all(|pair| pair[0] == pair[1]) {
+                break;
+            }
         }
         found += 1;
     }

@@ -3,11 +3,14 @@
 mod args;
 mod audio;
 mod batch;
+mod bytes;
 mod controls;
 mod demo;
 mod interrupt;
 mod live;
+mod metadata;
 mod midi_file;
+mod pipe;
 mod plan;
 mod player;
 mod presets;

@@ -1,11 +1,13 @@
 //! Decides which file each input goes to, and refuses any plan that would lose a file.
 
 use std::collections::HashMap;
-use std::fs;
 use std::path::{Path, PathBuf, is_separator};
+use std::{fs, io};
 
 use anyhow::{Context, Result, bail, ensure};
+use same_file::Handle;
 
+use super::pipe::{input_name, is_dash};
 use super::write::Container;
 
 pub struct Job {
@@ -27,7 +29,12 @@ impl Plan {
             [inputs @ .., out] if !inputs.is_empty() => (out, inputs),
             _ => bail!("OUT is missing: give the file to read and then the file to write"),
         };
-        let plan = if out.is_dir() || out.to_string_lossy().ends_with(is_separator) {
+        let is_folder = !is_dash(out) && (out.is_dir() || out.to_string_lossy().ends_with(is_separator));
+        ensure!(
+            !paths.iter().any(|path| is_dash(path)) || (inputs.len() == 1 && !is_folder),
+            "with - there is one IN, and OUT is not a folder"
+        );
+        let plan = if is_folder {
             Self::for_folder(inputs, out, format)
         } else if let [input] = inputs {
             Self::for_file(input, out, format)?
@@ -44,8 +51,10 @@ impl Plan {
     }
 
     fn for_file(input: &Path, out: &Path, format: Option<Container>) -> Result<Self> {
-        let container = Container::named_by(out)
-            .with_context(|| format!("cannot write {}: OUT must end in .wav or .flac", out.display()))?;
+        let container =
+            Container::named_by(out)
+                .or(is_dash(out).then(|| format.unwrap_or(Container::Wav)))
+                .with_context(|| format!("cannot write {}: OUT must end in .wav or .flac", out.display()))?;
         ensure!(format.is_none_or(|format| format == container), "--format disagrees with {}", out.display());
         Ok(Self { jobs: vec![Job { input: input.into(), output: out.into(), container }], folder: None })
     }
@@ -63,18 +72,18 @@ impl Plan {
         let inputs: HashMap<_, _> = self
             .jobs
             .iter()
+            .filter(|job| !is_dash(&job.input))
             .filter_map(|job| Some((fs::canonicalize(&job.input).ok()?, &job.input)))
             .collect();
         let mut taken = HashMap::new();
         for Job { input, output, .. } in &self.jobs {
-            let resolved = fs::canonicalize(output).ok();
+            let resolved = fs::canonicalize(output).ok().filter(|_| !is_dash(output));
             // Comparing the files themselves also catches hard links and a second mount.
-            let is_own_input = input.is_file()
-                && output.is_file()
-                && same_file::is_same_file(input, output).unwrap_or(false);
+            let is_own_input = regular_file(input, Handle::stdin)
+                .is_some_and(|file| Some(file) == regular_file(output, Handle::stdout));
             let victim = resolved.as_ref().and_then(|path| inputs.get(path).copied());
             if let Some(input) = victim.or(is_own_input.then_some(input)) {
-                bail!("OUT is the same file as the input {}: choose another name", input.display());
+                bail!("OUT is the same file as the input ({}): choose another name", input_name(input));
             }
             // On Windows and macOS, names that differ only in case are one file.
             let name = resolved.as_ref().unwrap_or(output).to_string_lossy().to_lowercase();
@@ -84,4 +93,12 @@ impl Plan {
         }
         Ok(())
     }
+}
+
+/// The file at `path`, or the one that the shell has put behind `-`.
+fn regular_file(path: &Path, standard: fn() -> io::Result<Handle>) -> Option<Handle> {
+    // Opening a named pipe could wait for ever.
+    let handle =
+        if is_dash(path) { standard().ok() } else { path.is_file().then(|| Handle::from_path(path).ok())? };
+    handle.filter(|handle| handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file()))
 }

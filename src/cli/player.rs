@@ -2,12 +2,10 @@
 
 use std::time::Instant;
 
-use anyhow::Result;
 use heeltoe::{MidiEvent, Processor};
 
 use super::audio::Format;
 use super::midi_file::Cue;
-use super::render::Recipe;
 use super::stats::Stats;
 
 /// The processor silences anything louder.
@@ -23,24 +21,23 @@ pub struct Player<'a> {
     frames_played: u64,
     /// Samples of the input that the processor does not take for sound.
     pub broken_samples: usize,
+    /// Set to have the blocks timed.
     pub stats: Option<Stats>,
 }
 
 impl<'a> Player<'a> {
-    pub fn new(recipe: &'a Recipe, format: Format) -> Result<Self> {
-        let mut processor = Processor::new(format.rate as f32, format.channels)?;
-        processor.set_settings(&recipe.settings);
-        Ok(Self {
+    pub fn new(processor: Processor, format: Format, block_frames: usize, cues: &'a [Cue]) -> Self {
+        Self {
             processor,
             format,
-            block_frames: recipe.block_frames,
+            block_frames,
             planes: vec![Vec::new(); format.channels],
-            cues: &recipe.cues,
+            cues,
             events: Vec::new(),
             frames_played: 0,
             broken_samples: 0,
-            stats: recipe.timed.then(Stats::default),
-        })
+            stats: None,
+        }
     }
 
     pub fn play(&mut self, samples: &mut [f64]) {

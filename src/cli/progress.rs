@@ -15,7 +15,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// Each input counts by its size.
+    /// Each input counts by its size. A pipe has none, and gets no bar.
     pub fn new<'a>(inputs: impl Iterator<Item = &'a Path>) -> Self {
         let bar = ProgressBar::with_draw_target(Some(inputs.map(weight).sum()), ProgressDrawTarget::hidden());
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left");
@@ -30,7 +30,7 @@ impl Progress {
             let done = ((fraction.min(1.0) * weight as f64) as u64).max(counted);
             self.bar.inc(done - counted);
             counted = done;
-            if self.bar.elapsed() > QUIET_START {
+            if weight > 0 && self.bar.elapsed() > QUIET_START {
                 self.shown.call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
             }
         }

@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use heeltoe::Settings;
+use heeltoe::{MidiMap, Processor, Settings};
 
 use super::audio::{Depth, Format, Source};
-use super::interrupt;
 use super::midi_file::Cue;
 use super::player::{LOUDEST, Player};
 use super::stats::Stats;
-use super::write::{Container, Draft, Writer};
+use super::write::{Container, Output, Writer};
+use super::{interrupt, pipe};
 
 /// About how many frames are converted and written at a time.
 const BATCH_FRAMES: usize = 2048;
@@ -23,10 +23,38 @@ const TAIL_FLOOR: f64 = 1e-6;
 pub struct Recipe {
     pub settings: Settings,
     pub cues: Vec<Cue>,
+    pub midi_map: MidiMap,
+    /// Whether a mono source is played into two channels.
+    pub stereo: bool,
     pub block_frames: usize,
     pub depth: Option<Depth>,
     pub tail: bool,
     pub timed: bool,
+}
+
+impl Recipe {
+    pub fn new(settings: Settings, cues: Vec<Cue>) -> Self {
+        let midi_map = MidiMap::default();
+        Self {
+            settings,
+            cues,
+            midi_map,
+            stereo: false,
+            block_frames: 64,
+            depth: None,
+            tail: false,
+            timed: false,
+        }
+    }
+
+    fn player(&self, format: Format) -> Result<Player<'_>> {
+        let mut processor = Processor::new(format.rate as f32, format.channels)?;
+        processor.set_settings(&self.settings);
+        processor.set_midi_map(&self.midi_map);
+        let mut player = Player::new(processor, format, self.block_frames, &self.cues);
+        player.stats = self.timed.then(Stats::default);
+        Ok(player)
+    }
 }
 
 pub struct Outcome {
@@ -44,23 +72,33 @@ pub struct Render<'a> {
 }
 
 impl Render<'_> {
-    /// The output appears whole or not at all. `report` is told how far the work is, from 0 to 1.
+    /// A file appears whole or not at all. `report` is told how far the work is, from 0 to 1.
     pub fn run(&self, source: &mut dyn Source, mut report: impl FnMut(f64)) -> Result<Outcome> {
-        let reading = || self.input.display().to_string();
-        let writing = || format!("cannot write {}", self.output.display());
-        let format = source.format();
-        let mut player = Player::new(self.recipe, format).with_context(reading)?;
+        let (input, output) = (pipe::input_name(self.input), pipe::output_name(self.output));
+        let (reading, writing) = (|| input.clone(), || format!("cannot write {output}"));
+        let (mut format, metadata) = (source.format(), source.take_metadata());
+        let doubles = self.recipe.stereo && format.channels == 1;
+        if doubles {
+            (format.channels, format.speakers) = (2, 0);
+        }
+        let mut player = self.recipe.player(format).with_context(reading)?;
         let (depth, depth_warning) =
             self.container.depth(format.depth, self.recipe.depth).with_context(writing)?;
-        let mut draft = Draft::new(self.output).with_context(writing)?;
-        let mut writer =
-            Writer::new(&mut draft.file, self.container, Format { depth, ..format }).with_context(writing)?;
+        let cannot_wait = source.is_endless() && self.container == Container::Wav;
+        let mut file = Output::new(self.output, cannot_wait).with_context(writing)?;
+        let mut writer = Writer::new(&mut file, self.container, Format { depth, ..format }, &metadata)
+            .with_context(writing)?;
 
         let batch = BATCH_FRAMES.next_multiple_of(self.recipe.block_frames) * format.channels;
         let (mut samples, mut more) = (Vec::new(), true);
         while more {
             ensure!(!interrupt::requested(), "interrupted");
+            let fresh = samples.len();
             more = source.read(&mut samples).with_context(reading)?;
+            if doubles {
+                let mono = samples.split_off(fresh);
+                samples.extend(mono.into_iter().flat_map(|sample| [sample; 2]));
+            }
             // Only the last block of a file may be short.
             let ready = if more { samples.len() - samples.len() % batch } else { samples.len() };
             for samples in samples[..ready].chunks_mut(batch) {
@@ -74,21 +112,21 @@ impl Render<'_> {
             ring_out(&mut player, &mut writer).with_context(writing)?;
         }
         let clipping = writer.finish().with_context(writing)?;
-        draft.publish().with_context(writing)?;
+        file.publish().with_context(writing)?;
 
         let broken = player.broken_samples;
         let warnings = [
-            (self.input, source.warning()),
+            (&input, source.warning()),
+            (&input, metadata.warning()),
             (
-                self.input,
+                &input,
                 (broken > 0)
                     .then(|| format!("{broken} samples were silenced: they are NaN or beyond ±{LOUDEST}")),
             ),
-            (self.output, depth_warning.map(String::from)),
-            (self.output, clipping),
+            (&output, depth_warning.map(String::from)),
+            (&output, clipping),
         ];
-        let named =
-            |(path, warning): (&Path, Option<String>)| Some(format!("{}: {}", path.display(), warning?));
+        let named = |(name, warning): (&String, Option<String>)| Some(format!("{name}: {}", warning?));
         Ok(Outcome { warnings: warnings.into_iter().filter_map(named).collect(), stats: player.stats })
     }
 }

@@ -2,8 +2,13 @@
 
 #![cfg(feature = "cli")]
 
+mod cuts;
 mod folders;
+mod forge;
+mod formats;
+mod metadata;
 mod pedal;
+mod pipes;
 mod presets;
 mod reading;
 mod safety;

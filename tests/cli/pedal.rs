@@ -75,6 +75,53 @@ fn other_channels_can_be_left_out() {
 }
 
 #[test]
+fn a_running_status_carries_across_markers_and_sysex() {
+    let studio = Studio::with_a_note(0.3);
+    let plain = play(&studio, &[0, 0xb0, 11, 0, 20, 0xb0, 11, 127], "");
+    assert_pitch(&plain[frames(0.15)..], 12.0);
+    for between in [&[20, 0xff, 6, 1, b'A'][..], &[10, 0xf0, 2, 0x7d, 0xf7, 10, 0xff, 1, 0]] {
+        assert!(play(&studio, &[&[0, 0xb0, 11, 0], between, &[0, 11, 127]].concat(), "") == plain);
+    }
+}
+
+#[test]
+fn padding_after_the_last_track_is_ignored() {
+    let studio = Studio::with_a_note(0.05);
+    let events = [&[0][..], &TO_THE_TOE].concat();
+    let (plain, file) = (play(&studio, &events, ""), midi_file(1, TICKS_PER_BEAT, &[&[], &events]));
+    let mut uncounted_track = file.clone();
+    uncounted_track[11] = 1;
+    let mut padded_within = [&file[..], &[0; 5]].concat();
+    padded_within[33] += 5;
+    let paddings = [&[0][..], &[0; 94], &[0x1a; 77], b"\r\n", b"Made with a sequencer"];
+    for file in
+        paddings.map(|padding| [&file, padding].concat()).into_iter().chain([uncounted_track, padded_within])
+    {
+        studio.put("foot.mid", file);
+        assert!(studio.render("--midi foot.mid") == plain);
+    }
+}
+
+#[test]
+fn a_program_meant_for_a_synthesiser_is_named_and_can_be_ignored() {
+    let studio = Studio::with_a_note(0.3);
+    let clean_guitar = [0, 0xc0, 27, 0, 0xb0, 7, 100, 0, 0x90, 52, 90];
+    assert_pitch(&play(&studio, &clean_guitar, "--shift -2 --no-programs"), -2.0);
+    let warning = studio.succeeds("render in.wav out.wav --shift -2 --midi foot.mid").stderr;
+    assert!(warning.contains("program change to 28") && warning.contains("--no-programs"), "{warning}");
+    assert!(studio.listen("out.wav") == studio.listen("in.wav"));
+    assert_pitch(&studio.render("--shift -2 --midi foot.mid --midi-channel 2"), -2.0);
+}
+
+#[test]
+fn reset_all_controllers_lets_go_of_the_footswitch() {
+    let studio = Studio::with_a_note(0.6);
+    let played = play(&studio, &[0, 0xb0, 64, 127, 50, 0xb0, 121, 0], "--rise 0 --fall 0");
+    assert_pitch(&played[frames(0.1)..frames(0.25)], 12.0);
+    assert_pitch(&played[frames(0.4)..], 0.0);
+}
+
+#[test]
 fn a_broken_midi_file_is_refused_with_its_cause() {
     let studio = Studio::with_a_note(0.01);
     let events = [&[0][..], &TO_THE_TOE].concat();

@@ -2,21 +2,7 @@ use std::f64::consts::TAU;
 
 use hound::WavSpec;
 
-use crate::studio::{FLOAT, Studio, fixture, integer, noise};
-
-/// Reads a file whose name says nothing of its kind. Returns its samples and any warning.
-fn decode(file: &[u8]) -> (Vec<f64>, String) {
-    let studio = Studio::new();
-    studio.put("take.txt", file);
-    let run = studio.succeeds("render take.txt out.wav --bits float");
-    (studio.listen("out.wav").1, run.stderr)
-}
-
-fn refuses(file: &[u8], cause: &str) {
-    let studio = Studio::new();
-    studio.put("take.wav", file);
-    studio.refuses("render take.wav out.wav", cause);
-}
+use crate::studio::{FLOAT, Studio, decode, fixture, integer, noise, refuses};
 
 /// 16-bit mono with the canonical 44-byte header, whose fields the tests overwrite.
 fn plain_wav(edits: &[(usize, &[u8])]) -> Vec<u8> {
@@ -102,26 +88,6 @@ fn tags_and_extra_chunks_are_not_heard() {
 }
 
 #[test]
-fn a_truncated_file_is_refused() {
-    for name in ["16-bit.aiff", "a-law.wav", "rf64.wav", "tone.flac", "tone.ogg", "tone.mp3"] {
-        let file = fixture(name);
-        for length in [30, file.len() / 2, file.len() - 1] {
-            refuses(&file[..length], "truncated");
-        }
-    }
-}
-
-#[test]
-fn a_file_with_a_hole_is_refused() {
-    for name in ["tone.flac", "tone.ogg", "tone.mp3"] {
-        let mut file = fixture(name);
-        let end = file.len() - 300;
-        file[end - 300..end].fill(0);
-        refuses(&file, "damaged");
-    }
-}
-
-#[test]
 fn the_take_of_a_recorder_that_crashed_is_rescued_with_a_warning() {
     let whole = decode(&plain_wav(&[])).0;
     for length in [0, u32::MAX] {
@@ -130,6 +96,8 @@ fn the_take_of_a_recorder_that_crashed_is_rescued_with_a_warning() {
     }
     let (samples, warning) = decode(&plain_wav(&[(40, &[120])]));
     assert!(samples == whole[..60] && warning.contains("80 bytes"), "{warning}");
+    let (samples, warning) = decode(&plain_wav(&[(40, &4_000_000_000u32.to_le_bytes())]));
+    assert!(samples == whole && warning.contains("100 of its 2000000000 frames"), "{warning}");
 }
 
 #[test]
@@ -141,14 +109,14 @@ fn joined_files_are_not_cut_short_in_silence() {
 #[test]
 fn what_cannot_be_read_is_refused_with_its_cause() {
     refuses(b"", "empty");
-    refuses(b"Lyrics, not audio", "not WAV, AIFF, FLAC, MP3 or Ogg Vorbis");
-    refuses(b"\0\0\0\x20ftypM4A \0\0\0\0", "M4A");
+    refuses(b"Lyrics, not audio", "not WAV, Wave64, AIFF");
+    refuses(b"\x1a\x45\xdf\xa3\x9f", "WebM");
     refuses(&fixture("adpcm.wav"), "IMA ADPCM");
     refuses(&plain_wav(&[(22, &[0, 0])]), "no channels");
     refuses(&plain_wav(&[(22, &[0xff, 0xff])]), "65535 channels");
     refuses(&plain_wav(&[(24, &[0; 4])]), "sample rate");
     refuses(&plain_wav(&[(32, &[4, 0, 24, 0])]), "24-bit samples take 4 bytes");
-    refuses(&plain_wav(&[(40, &4_000_000_000u32.to_le_bytes())]), "100 of the 2000000000 frames");
+    refuses(&plain_wav(&[])[..45], "before its first frame");
 }
 
 #[test]

@@ -15,10 +15,12 @@ fn the_input_is_never_the_output_under_any_name() {
 
 #[test]
 fn damage_found_late_leaves_the_old_output_as_it_was() {
-    let (studio, flac) = (Studio::new(), fixture("tone.flac"));
-    studio.put("in.flac", &flac[..flac.len() - 10]);
+    let (studio, mut flac) = (Studio::new(), fixture("tone.flac"));
+    // A bit of the checksum of all its sound.
+    flac[30] ^= 1;
+    studio.put("in.flac", flac);
     studio.put("out.wav", YESTERDAY);
-    studio.refuses("render in.flac out.wav", "truncated");
+    studio.refuses("render in.flac out.wav", "checksum");
     assert_eq!(studio.bytes("out.wav"), YESTERDAY);
 }
 
@@ -37,7 +39,6 @@ mod unix {
     use std::fs::{self, File};
     use std::os::unix::fs::{PermissionsExt, symlink};
     use std::process::{Command, Stdio};
-    use std::time::Duration;
 
     use super::YESTERDAY;
     use crate::studio::{FLOAT, Studio, finish, integer, noise};
@@ -80,13 +81,7 @@ mod unix {
         let before = studio.files();
         for signal in [libc::SIGINT, libc::SIGTERM] {
             let mut child = studio.command("render in.wav out.flac").stderr(Stdio::null()).spawn().unwrap();
-            while studio.files() == before {
-                assert!(child.try_wait().unwrap().is_none());
-                std::thread::sleep(Duration::from_millis(2));
-            }
-            // SAFETY: the call takes no pointer, and the id is still our child's, which has not been reaped.
-            assert_eq!(unsafe { libc::kill(child.id() as i32, signal) }, 0);
-            assert_eq!(child.wait().unwrap().code(), Some(130));
+            studio.interrupt(&mut child, &before, signal);
             assert_eq!((&studio.files(), &studio.bytes("out.flac")[..]), (&before, YESTERDAY));
         }
     }

@@ -123,3 +123,16 @@ fn fundamental(samples: &[f64]) -> Vec<f64> {
     };
     samples.iter().map(|&sample| low_pass(sample)).collect()
 }
+
+#[test]
+fn stereo_plays_a_mono_take_on_both_sides_and_leaves_a_stereo_take_alone() {
+    let studio = Studio::with_a_note(0.2);
+    let mono = studio.render("--shift 5");
+    let stereo = studio.render("--shift 5 --stereo");
+    assert_eq!((studio.listen("out.wav").0.channels, stereo.len()), (2, 2 * mono.len()));
+    assert!(stereo.chunks(2).all(|frame| frame[0] == frame[1]));
+    assert_pitch(&stereo.iter().step_by(2).copied().collect::<Vec<_>>(), 5.0);
+
+    studio.put("in.wav", studio.bytes("out.wav"));
+    assert!(studio.render("--stereo") == stereo);
+}

@@ -106,6 +106,18 @@ impl Studio {
         self.listen("out.wav").1
     }
 
+    /// Signals the command once it has begun a file beside those that were there `before`.
+    #[cfg(unix)]
+    pub fn interrupt(&self, child: &mut std::process::Child, before: &[PathBuf], signal: i32) {
+        while self.files() == before {
+            assert!(child.try_wait().unwrap().is_none());
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+        // SAFETY: the call takes no pointer, and the id is still our child's, which has not been reaped.
+        assert_eq!(unsafe { libc::kill(child.id() as i32, signal) }, 0);
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+    }
+
     /// The command must fail with one line that names `cause`, and leave no file behind.
     pub fn refuses(&self, words: &str, cause: &str) {
         let before = self.files();
@@ -115,6 +127,20 @@ impl Studio {
         assert_eq!((stdout.as_str(), stderr.lines().count()), ("", 1), "{words}: {stderr}");
         assert_eq!(self.files(), before, "{words}");
     }
+}
+
+/// Reads a file whose name says nothing of its kind. Returns its samples and any warning.
+pub fn decode(file: &[u8]) -> (Vec<f64>, String) {
+    let studio = Studio::new();
+    studio.put("take.txt", file);
+    let run = studio.succeeds("render take.txt out.wav --bits float");
+    (studio.listen("out.wav").1, run.stderr)
+}
+
+pub fn refuses(file: &[u8], cause: &str) {
+    let studio = Studio::new();
+    studio.put("take.wav", file);
+    studio.refuses("render take.wav out.wav", cause);
 }
 
 pub fn finish(command: &mut Command) -> Run {

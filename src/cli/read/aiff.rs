@@ -4,34 +4,37 @@ use std::fs::File;
 
 use anyhow::{Result, bail, ensure};
 
-use super::chunks::{Chunk, Chunks, Order};
-use super::pcm::{Coding, Layout, Pcm};
+use super::chunks::{Chunks, Framing};
+use super::pcm::{Coding, Header, Layout};
 use super::peek;
-use crate::cli::audio::Source;
+use crate::cli::bytes::Order;
+use crate::cli::metadata::{Metadata, apple};
 
 /// The offset and the block size that open the sound chunk.
 const SOUND_FIELDS: u64 = 8;
 
-pub fn open(mut file: File, start: u64) -> Result<Box<dyn Source>> {
-    let names_coding = match &peek(&mut file, start + 8, 4)?[..] {
+pub fn header(file: &File, start: u64, metadata: &mut Metadata) -> Result<Header> {
+    let names_coding = match &peek(file, start + 8, 4)?[..] {
         b"AIFF" => false,
         b"AIFC" => true,
         _ => bail!("this is an IFF file, but not an AIFF file"),
     };
-    let mut chunks = Chunks { file: &mut file, start, order: Order::Big };
+    let chunks = Chunks::walk(file, Framing::Iff(Order::Big), start + 12..u64::MAX)?;
     let common = chunks.fields("COMM", if names_coding { 22 } else { 18 })?;
     let layout = layout(&common, if names_coding { &common[18..22] } else { b"NONE" })?;
+    let carried = chunks.load(&apple::CARRIED, metadata)?;
+    apple::read(metadata, carried);
 
-    let sound = chunks.find("SSND")?;
-    let skipped = SOUND_FIELDS + Order::Big.number(&chunks.fields("SSND", 8)?[..4]);
-    let (held, frame_bytes) = (sound.length.saturating_sub(skipped), layout.frame_bytes() as u64);
-    let counted = Order::Big.number(&common[2..6]) * frame_bytes;
-    ensure!(counted <= held, "the file is damaged: it counts more frames than its sound chunk holds");
-    // Less than a frame over the count is padding. More means that the count is stale.
-    let length = held - (held - counted).checked_rem(frame_bytes).unwrap_or(0);
-    let stray = chunks.stray_bytes(sound.start + sound.length)?;
-    let warning = (stray > 0).then(|| format!("{stray} bytes past its sound chunk were left out"));
-    Ok(Box::new(Pcm::new(file, layout, Chunk { start: sound.start + skipped, length }, warning)?))
+    let offset = Order::Big.number(&peek(file, chunks.find("SSND")?.start, 4)?);
+    let mut sound = chunks.sound("SSND", SOUND_FIELDS + offset, layout.frame_bytes())?;
+    if let Some(held) = &mut sound.length {
+        let frame_bytes = layout.frame_bytes() as u64;
+        let counted = Order::Big.number(&common[2..6]) * frame_bytes;
+        ensure!(counted <= *held, "the file is damaged: it counts more frames than its sound chunk holds");
+        // Less than a frame over the count is padding. More means that the count is stale.
+        *held -= (*held - counted).checked_rem(frame_bytes).unwrap_or(0);
+    }
+    Ok(Header { layout, sound })
 }
 
 fn layout(common: &[u8], coding: &[u8]) -> Result<Layout> {

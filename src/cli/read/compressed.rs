@@ -1,204 +1,224 @@
-//! FLAC, MP3 and Ogg Vorbis, as Symphonia finds them in their files.
+//! Compressed audio, a packet at a time.
 //!
-//! Like any player's decoder it steps over damage without a word, so the frames are counted here.
+//! Like any player Symphonia steps over damage without a word, so the frames are counted here. What is missing
+//! at either end may have been cut off on purpose, and gets a warning. A hole or a wrong checksum is refused.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use symphonia::core::audio::Channels;
-use symphonia::core::codecs::audio::well_known::{CODEC_ID_FLAC, CODEC_ID_OPUS, CODEC_ID_VORBIS};
-use symphonia::core::codecs::audio::{AudioDecoder, AudioDecoderOptions};
-use symphonia::core::errors::Error;
-use symphonia::core::formats::{FormatOptions, FormatReader, TrackType};
-use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
+use anyhow::{Context, Result, ensure};
+use symphonia::core::codecs::audio::well_known::CODEC_ID_OPUS;
+use symphonia::core::formats::{FormatReader, Track, TrackType};
 use symphonia::core::packet::Packet;
-use symphonia::core::units::Duration;
-use symphonia::default::formats::{FlacReader, MpaReader, OggReader};
+use symphonia::core::units::{Duration, Timestamp};
 
-use super::tags;
-use super::vorbis::Vorbis;
-use crate::cli::audio::{Depth, Format, Source};
+use super::container::{self, Kind, explain};
+use super::decoder::Decoder;
+use super::{NO_LENGTH, mp4, ogg, peek, shortfall, tags};
+use crate::cli::audio::{Format, Source};
+use crate::cli::bytes::Order;
+use crate::cli::metadata::{Metadata, riff, tagged};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    Flac,
-    Mp3,
-    Ogg,
-}
-
-enum Decoder {
-    Symphonia(Box<dyn AudioDecoder>),
-    Vorbis(Box<Vorbis>),
-}
+const STARTS_LATE: &str = "it is cut from a longer recording, or its start is damaged";
 
 pub struct Compressed {
+    file: File,
     kind: Kind,
     reader: Box<dyn FormatReader>,
     decoder: Decoder,
     track: u32,
-    format: Format,
+    metadata: Metadata,
+    /// The part of what is decoded that is the take, in seconds.
+    heard: Range<f64>,
     promised_frames: Option<u64>,
     padding_frames: u64,
     frames_read: u64,
-    total_bytes: u64,
+    /// Where the audio lies in the file.
+    bytes: Range<u64>,
     bytes_read: u64,
+    last_packet: Option<Packet>,
+    /// Decoded, and not yet handed on.
     decoded: Vec<f64>,
+    has_ended: bool,
+    is_piped: bool,
+    warning: Option<String>,
 }
 
 impl Compressed {
-    pub fn open(mut file: File, start: u64, kind: Kind) -> Result<Self> {
-        let total_bytes = tags::end_of_audio(&mut file)?.saturating_sub(start);
-        let reader = open_reader(file, start, total_bytes, kind).map_err(|error| explain(error, 0.0))?;
-        let track = reader.default_track(TrackType::Audio).context("it holds no audio of a known kind")?;
+    pub fn open(file: File, start: u64, kind: Kind, mut metadata: Metadata, is_piped: bool) -> Result<Self> {
+        let bytes = start..tags::read_trailing(&file, &mut metadata)?.max(start);
+        let starts_late = kind == Kind::Ogg && ogg::check_pages(&file, start)?;
+        let mut reader = container::open(file.try_clone()?, start, bytes.end - start, kind)
+            .map_err(|error| explain(error, 0.0))?;
+        tagged::read_container(&mut metadata, reader.as_mut());
+        riff::read(&mut metadata, tagged::foreign_chunks(reader.as_ref()), Order::Little);
+
+        let track =
+            reader.default_track(TrackType::Audio).context("it holds no audio of a known kind")?.clone();
         let codec =
             track.codec_params.as_ref().and_then(|codec| codec.audio()).context("it holds no audio")?;
-        ensure!(codec.codec != CODEC_ID_OPUS, "this Ogg file holds Opus, not Vorbis");
-        let (channels, decoder) = if codec.codec == CODEC_ID_VORBIS {
-            let vorbis = Vorbis::new(codec.extra_data.as_deref().unwrap_or_default())?;
-            (vorbis.channels(), Decoder::Vorbis(Box::new(vorbis)))
-        } else {
-            let mut options = AudioDecoderOptions::default();
-            options.verify = true;
-            let decoder = symphonia::default::get_codecs()
-                .make_audio_decoder(codec, &options)
-                .map_err(|error| explain(error, 0.0))?;
-            let channels = codec.channels.as_ref().context("the file is damaged: it claims no channels")?;
-            (channels.count(), Decoder::Symphonia(decoder))
-        };
-
-        let format = Format {
-            rate: codec.sample_rate.unwrap_or(0),
-            channels,
-            depth: match codec.bits_per_sample {
-                Some(bits) if codec.codec == CODEC_ID_FLAC => Depth::holding(bits),
-                _ => Depth::Float32,
-            },
-            speakers: match &codec.channels {
-                Some(Channels::Positioned(positions)) => positions.bits() as u32,
-                _ => 0,
-            },
-        };
-        Ok(Self {
+        let decoder = Decoder::new(codec)?;
+        let heard = heard(&file, kind, reader.as_mut(), &track)?;
+        let mut this = Self {
+            file,
             kind,
-            track: track.id,
-            promised_frames: track.num_frames,
-            padding_frames: track.padding.unwrap_or(0).into(),
             reader,
             decoder,
-            format,
+            track: track.id,
+            metadata,
+            heard,
+            promised_frames: promised_frames(kind, &track),
+            padding_frames: track.padding.unwrap_or(0).into(),
             frames_read: 0,
-            total_bytes,
+            bytes,
             bytes_read: 0,
+            last_packet: None,
             decoded: Vec::new(),
-        })
+            has_ended: false,
+            is_piped,
+            warning: starts_late.then(|| STARTS_LATE.into()),
+        };
+        // Only a packet tells the format for certain.
+        this.advance()?;
+        Ok(this)
     }
 
-    fn seconds_read(&self) -> f64 {
-        self.frames_read as f64 / f64::from(self.format.rate)
+    fn advance(&mut self) -> Result<()> {
+        let seconds = self.frames_read as f64 / f64::from(self.decoder.format.rate.max(1));
+        loop {
+            return match self.reader.next_packet() {
+                Ok(Some(packet)) if packet.track_id != self.track => continue,
+                Ok(Some(packet)) => self.decode(packet, seconds),
+                Ok(None) => self.finish(None),
+                Err(error) if container::breaks_off(&error) && self.frames_read > 0 => {
+                    self.finish(Some(seconds))
+                }
+                Err(error) => Err(explain(error, seconds)),
+            };
+        }
     }
 
-    fn decode(&mut self, mut packet: Packet) -> Result<()> {
-        let seconds = self.seconds_read();
-        match (self.kind, self.promised_frames) {
-            (Kind::Flac, _) => ensure!(
-                packet.pts.get() == self.frames_read as i64,
+    fn decode(&mut self, mut packet: Packet, seconds: f64) -> Result<()> {
+        match (self.kind, &self.last_packet, self.promised_frames) {
+            (Kind::Flac, None, _) if packet.pts > Timestamp::ZERO => self.warning = Some(STARTS_LATE.into()),
+            (Kind::Flac, Some(last), _) => ensure!(
+                packet.pts == last.pts.saturating_add(last.dur),
                 "the file is damaged: audio is missing at {seconds:.2} s"
             ),
             // In MP3 files joined end to end, the header counts only the first.
-            (Kind::Mp3, Some(frames)) if packet.pts.get() >= (frames + self.padding_frames) as i64 => {
+            (Kind::Mp3, _, Some(frames)) if packet.pts.get() >= (frames + self.padding_frames) as i64 => {
                 (packet.dur, packet.trim_end) = (packet.block_dur(), Duration::ZERO);
             }
             _ => {}
         }
-        match &mut self.decoder {
-            Decoder::Symphonia(decoder) => {
-                let audio = decoder.decode(&packet).map_err(|error| explain(error, seconds))?;
-                ensure!(
-                    (audio.spec().rate(), audio.num_planes()) == (self.format.rate, self.format.channels),
-                    "its sample rate or channel count changes at {seconds:.2} s"
-                );
-                audio.copy_to_vec_interleaved(&mut self.decoded);
-            }
-            Decoder::Vorbis(vorbis) => vorbis
-                .decode(&packet, &mut self.decoded)
-                .with_context(|| format!("the file is damaged at {seconds:.2} s"))?,
-        }
-        self.frames_read += (self.decoded.len() / self.format.channels) as u64;
+        let before = self.decoder.format;
+        self.decoder
+            .decode(&packet, &mut self.decoded)
+            .with_context(|| format!("the file is damaged at {seconds:.2} s"))?;
+        let Format { rate, channels, .. } = self.decoder.format;
+        ensure!(
+            self.last_packet.is_none() || (rate, channels) == (before.rate, before.channels),
+            "its sample rate or channel count changes at {seconds:.2} s"
+        );
+        let frames = (self.decoded.len() / channels.max(1)) as u64;
+        let [start, end] = [self.heard.start, self.heard.end].map(|seconds| {
+            ((seconds * f64::from(rate)).round() as u64).saturating_sub(self.frames_read).min(frames) as usize
+        });
+        self.decoded.truncate(end * channels);
+        self.decoded.drain(..start.min(end) * channels);
+        self.frames_read += frames;
         self.bytes_read += packet.data.len() as u64;
+        self.last_packet = Some(packet);
         Ok(())
     }
 
-    fn check_whole(&mut self) -> Result<()> {
-        if let Some(promised) = self.promised_frames.filter(|&frames| frames > self.frames_read) {
-            bail!("the file is truncated or damaged: it holds {} of its {promised} frames", self.frames_read);
-        }
-        if let Decoder::Symphonia(decoder) = &mut self.decoder {
-            ensure!(
-                decoder.finalize().verify_ok != Some(false),
-                "the file is damaged: its checksum is wrong"
-            );
-        }
+    fn finish(&mut self, broke_off_at: Option<f64>) -> Result<()> {
+        self.has_ended = true;
+        let unread = (self.bytes.end - self.bytes.start).saturating_sub(self.bytes_read);
+        let warning = match (self.kind, self.promised_frames, broke_off_at) {
+            (_, Some(promised), _) if promised > self.frames_read => {
+                ensure!(self.frames_read > 0, "the file is truncated: it ends before its first frame");
+                ensure!(!self.mp3_has_hole()?, "the file is damaged: frames are missing from its middle");
+                Some(shortfall(self.frames_read, promised))
+            }
+            (.., Some(seconds)) => {
+                Some(format!("it is cut short or damaged: it breaks off at {seconds:.2} s"))
+            }
+            // The checksum is that of the whole recording.
+            _ if self.warning.is_some() && self.promised_frames.is_none() => None,
+            (kind, promised, None) => {
+                ensure!(!self.decoder.checksum_is_wrong(), "the file is damaged: its checksum is wrong");
+                match (kind, promised) {
+                    (Kind::Mp3, None) if unread > 0 => {
+                        Some(format!("it is cut or damaged: {unread} bytes are not whole MP3 frames"))
+                    }
+                    (Kind::Flac, None) if !self.is_piped => Some(NO_LENGTH.into()),
+                    _ => None,
+                }
+            }
+        };
+        self.warning = self.warning.take().or(warning);
         Ok(())
+    }
+
+    /// Whether the last frame lies further on than the frames before it account for.
+    fn mp3_has_hole(&self) -> Result<bool> {
+        let (Kind::Mp3, Some(last)) = (self.kind, &self.last_packet) else { return Ok(false) };
+        let Some(first) = container::first_mp3_frame(&self.file, self.bytes.start)? else { return Ok(false) };
+        let length = last.data.len() as u64;
+        Ok(peek(&self.file, first + self.bytes_read - length, length)? != *last.data)
     }
 }
 
 impl Source for Compressed {
     fn format(&self) -> Format {
-        self.format
+        let format = self.decoder.format;
+        let names_each_speaker = format.speakers.count_ones() as usize == format.channels;
+        Format { speakers: if names_each_speaker { format.speakers } else { 0 }, ..format }
     }
 
     fn read(&mut self, samples: &mut Vec<f64>) -> Result<bool> {
-        match self.reader.next_packet().map_err(|error| explain(error, self.seconds_read()))? {
-            Some(packet) if packet.track_id == self.track => {
-                self.decode(packet)?;
-                samples.extend_from_slice(&self.decoded);
-                Ok(true)
-            }
-            Some(_) => Ok(true),
-            None => self.check_whole().map(|()| false),
+        if self.has_ended {
+            return Ok(false);
         }
+        samples.append(&mut self.decoded);
+        self.advance().map(|()| true)
     }
 
     fn progress(&self) -> f64 {
-        self.bytes_read as f64 / self.total_bytes.max(1) as f64
+        self.bytes_read as f64 / (self.bytes.end - self.bytes.start).max(1) as f64
+    }
+
+    fn take_metadata(&mut self) -> Metadata {
+        std::mem::take(&mut self.metadata)
     }
 
     fn warning(&self) -> Option<String> {
-        let unread = self.total_bytes.saturating_sub(self.bytes_read);
-        match (self.kind, self.promised_frames) {
-            (Kind::Mp3, None) if unread > 0 => {
-                Some(format!("it may be truncated or damaged: {unread} bytes are not whole MP3 frames"))
-            }
-            (Kind::Flac, None) => Some("its header gives no length, so it was read to its end".into()),
-            _ => None,
-        }
+        self.warning.clone()
     }
 }
 
-fn open_reader(mut file: File, start: u64, bytes: u64, kind: Kind) -> Result<Box<dyn FormatReader>, Error> {
-    file.seek(SeekFrom::Start(start))?;
-    let source: Box<dyn MediaSource> = match kind {
-        // Its length is on its last page.
-        Kind::Ogg => Box::new(file),
-        // Given the means to seek, the reader would guess an MP3's length and cut the audio there.
-        Kind::Flac | Kind::Mp3 => Box::new(ReadOnlySource::new(file.take(bytes))),
-    };
-    let (stream, options) = (MediaSourceStream::new(source, Default::default()), FormatOptions::default());
+/// The part of a track that is the take, in seconds, where the packets do not come trimmed to it.
+fn heard(file: &File, kind: Kind, reader: &mut dyn FormatReader, track: &Track) -> Result<Range<f64>> {
+    let codec = track.codec_params.as_ref().and_then(|codec| codec.audio());
+    let rate = f64::from(codec.and_then(|codec| codec.sample_rate).unwrap_or(1));
+    let delay = f64::from(track.delay.unwrap_or(0));
     Ok(match kind {
-        Kind::Flac => Box::new(FlacReader::try_new(stream, options)?),
-        Kind::Mp3 => Box::new(MpaReader::try_new(stream, options)?),
-        Kind::Ogg => Box::new(OggReader::try_new(stream, options)?),
+        Kind::Mp4 => mp4::heard(file, reader, track)?,
+        Kind::Caf => {
+            delay / rate..track.num_frames.map_or(f64::INFINITY, |frames| (delay + frames as f64) / rate)
+        }
+        Kind::Ogg if codec.is_some_and(|codec| codec.codec == CODEC_ID_OPUS) => delay / rate..f64::INFINITY,
+        Kind::Ogg | Kind::Flac | Kind::Mp3 => 0.0..f64::INFINITY,
     })
 }
 
-fn explain(error: Error, seconds: f64) -> anyhow::Error {
-    match error {
-        Error::IoError(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-            anyhow!("the file is truncated or damaged: it breaks off at {seconds:.2} s")
-        }
-        Error::DecodeError(cause) => anyhow!("the file is damaged at {seconds:.2} s ({cause})"),
-        Error::ResetRequired => anyhow!("a second recording is chained to it at {seconds:.2} s: split them"),
-        other => anyhow!("it cannot be decoded ({other})"),
+fn promised_frames(kind: Kind, track: &Track) -> Option<u64> {
+    match kind {
+        Kind::Flac | Kind::Mp3 => track.num_frames,
+        // What Ogg gives is the time of the end, and a cut file need not start at zero.
+        Kind::Ogg => (track.num_frames? as i64).saturating_sub(track.start_ts.get().max(0)).try_into().ok(),
+        // These list each packet, so none can go missing unnoticed.
+        Kind::Mp4 | Kind::Caf => None,
     }
 }

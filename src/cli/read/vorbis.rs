@@ -9,11 +9,23 @@ use symphonia::core::packet::Packet;
 
 const IDENT_BYTES: usize = 30;
 
+/// For each channel in WAV's order, its place in that of Vorbis and Opus, which have the centre between left
+/// and right, and the subwoofer last.
+pub fn places(channels: usize) -> Vec<usize> {
+    match channels {
+        3 => vec![0, 2, 1],
+        5 => vec![0, 2, 1, 3, 4],
+        6 => vec![0, 2, 1, 5, 3, 4],
+        7 => vec![0, 2, 1, 6, 5, 3, 4],
+        8 => vec![0, 2, 1, 7, 5, 6, 3, 4],
+        _ => (0..channels).collect(),
+    }
+}
+
 pub struct Vorbis {
     ident: IdentHeader,
     setup: SetupHeader,
     overlap: PreviousWindowRight,
-    /// For each channel in WAV's order, its place in Vorbis's.
     places: Vec<usize>,
     /// Before a short block, lewton gives frames that the file counts to the next packet.
     ahead: Vec<f64>,
@@ -28,15 +40,7 @@ impl Vorbis {
         let ident = read_header_ident(ident).context(damaged)?;
         let setup = read_header_setup(setup, ident.audio_channels, (ident.blocksize_0, ident.blocksize_1))
             .context(damaged)?;
-        // Vorbis has the centre between left and right, and the subwoofer last.
-        let places = match ident.audio_channels {
-            3 => vec![0, 2, 1],
-            5 => vec![0, 2, 1, 3, 4],
-            6 => vec![0, 2, 1, 5, 3, 4],
-            7 => vec![0, 2, 1, 6, 5, 3, 4],
-            8 => vec![0, 2, 1, 7, 5, 6, 3, 4],
-            channels => (0..channels.into()).collect(),
-        };
+        let places = places(ident.audio_channels.into());
         Ok(Self { ident, setup, overlap: PreviousWindowRight::new(), places, ahead: Vec::new() })
     }
 
@@ -57,7 +61,7 @@ impl Vorbis {
         let places = frames.flat_map(|frame| self.places.iter().map(move |&place| (place, frame)));
         self.ahead.extend(places.map(|(place, frame)| f64::from(planes[place][frame])));
         let [due, start, end] = [packet.block_dur(), packet.trim_start, packet.trim_end]
-            .map(|frames| frames.get() as usize * self.channels());
+            .map(|frames| frames.get() as usize * self.places.len());
         // Short only in a file cut from a stream at a long block, the rest of which lewton drops.
         samples.resize(due.saturating_sub(self.ahead.len()), 0.0);
         samples.extend(self.ahead.drain(..due.min(self.ahead.len())));

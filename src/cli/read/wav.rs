@@ -1,47 +1,30 @@
-//! The header of a WAV file: RIFF, big-endian RIFX, and RF64 or BW64 past 4 GB.
+//! The header of a WAV file: RIFF, big-endian RIFX, and RF64, BW64 or Wave64 past 4 GB.
 
 use std::fs::File;
 
 use anyhow::{Result, bail, ensure};
 
-use super::chunks::{Chunk, Chunks, Order};
-use super::pcm::{Coding, Layout, Pcm};
+use super::chunks::{Chunks, Framing};
+use super::pcm::{Coding, Header, Layout};
 use super::peek;
-use crate::cli::audio::Source;
+use crate::cli::bytes::Order;
+use crate::cli::metadata::{Metadata, riff};
 
 const EXTENSIBLE: u64 = 0xfffe;
-/// In RF64 this points to the `ds64` chunk. Otherwise the file was written to a pipe, its length unknown.
-const NO_LENGTH: u64 = u32::MAX as u64;
 
-pub fn open(mut file: File, start: u64) -> Result<Box<dyn Source>> {
-    let header = peek(&mut file, start, 12)?;
-    ensure!(header.len() == 12, "the file is truncated: it ends within its header");
-    ensure!(header.ends_with(b"WAVE"), "this is a RIFF file, but not a WAV file");
-    let order = if header.starts_with(b"RIFX") { Order::Big } else { Order::Little };
-    let mut chunks = Chunks { file: &mut file, start, order };
+pub fn header(file: &File, start: u64, metadata: &mut Metadata) -> Result<Header> {
+    let opening = peek(file, start, 40)?;
+    let order = if opening.starts_with(b"RIFX") { Order::Big } else { Order::Little };
+    let (framing, form_at, first_chunk) =
+        if opening.starts_with(b"riff") { (Framing::Wave64, 24, 40) } else { (Framing::Iff(order), 8, 12) };
+    ensure!(opening.len() >= first_chunk, "the file is truncated: it ends within its header");
+    ensure!(opening[form_at..][..4].eq_ignore_ascii_case(b"WAVE"), "this is a RIFF file, but not a WAV file");
+    // The length in the file's own header is ignored: too many programs get it wrong.
+    let chunks = Chunks::walk(file, framing, start + first_chunk as u64..u64::MAX)?;
     let layout = layout(&chunks.fields("fmt ", 16)?, order)?;
-
-    let mut data = chunks.find("data")?;
-    if &header[2..4] == b"64" && data.length == NO_LENGTH {
-        data.length = order.number(&chunks.fields("ds64", 16)?[8..16]);
-    } else if data.length == NO_LENGTH {
-        data.length = 0;
-    }
-    let warning = check_length(&mut chunks, &mut data)?;
-    Ok(Box::new(Pcm::new(file, layout, data, warning)?))
-}
-
-/// A recorder that crashed leaves a length of zero, or one that has fallen behind.
-fn check_length(chunks: &mut Chunks, data: &mut Chunk) -> Result<Option<String>> {
-    let stray = chunks.stray_bytes(data.start.saturating_add(data.length).min(i64::MAX as u64 / 2))?;
-    Ok(if stray == 0 {
-        None
-    } else if data.length == 0 {
-        data.length = stray;
-        Some("its header gives no length, so it was read to its end".into())
-    } else {
-        Some(format!("{stray} bytes past the length in its header were left out"))
-    })
+    let carried = chunks.load(&riff::CARRIED, metadata)?;
+    riff::read(metadata, carried, order);
+    Ok(Header { layout, sound: chunks.sound("data", 0, layout.frame_bytes())? })
 }
 
 fn layout(fields: &[u8], order: Order) -> Result<Layout> {
@@ -50,7 +33,8 @@ fn layout(fields: &[u8], order: Order) -> Result<Layout> {
     let (mut tag, mut speakers) = (field(0, 2), 0);
     if tag == EXTENSIBLE {
         ensure!(fields.len() >= 40, "the file is damaged: its 'fmt' chunk is short");
-        (tag, speakers) = (field(24, 4), field(20, 4) as u32);
+        // In RIFX, SoX turns round two bytes of the GUID and other programs four.
+        (tag, speakers) = (field(24, 2) | field(26, 2), field(20, 4) as u32);
     }
     let bytes = bits.div_ceil(8);
     let coding = match (tag, bytes) {

@@ -1,6 +1,7 @@
 //! Writes WAV and FLAC.
 
 mod draft;
+mod output;
 mod quantiser;
 mod wav;
 
@@ -12,7 +13,8 @@ use anyhow::{Result, anyhow, bail, ensure};
 use flac_codec::encode::{FlacSampleWriter, Options};
 
 use super::audio::{Depth, Format};
-pub use draft::Draft;
+use super::metadata::{Metadata, comments, riff};
+pub use output::Output;
 use quantiser::Quantiser;
 use wav::WavWriter;
 
@@ -64,17 +66,25 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(file: &'a mut BufWriter<File>, container: Container, format: Format) -> Result<Self> {
+    pub fn new(
+        output: &'a mut Output,
+        container: Container,
+        format: Format,
+        metadata: &Metadata,
+    ) -> Result<Self> {
+        let (can_rewind, file) = (output.can_rewind(), output.file());
         let Format { rate, channels, depth, .. } = format;
         let encoder = match container {
-            Container::Wav => Encoder::Wav(WavWriter::new(file, format)?),
+            Container::Wav => {
+                Encoder::Wav(WavWriter::new(file, format, riff::write(metadata, rate), can_rewind)?)
+            }
             Container::Flac => {
                 ensure!(
                     channels <= MOST_FLAC_CHANNELS,
                     "FLAC holds at most {MOST_FLAC_CHANNELS} channels, not {channels}: write a .wav"
                 );
                 // With partitions, flac-codec 1.3.3 can corrupt a short last block. One costs little size.
-                let options = Options::default().max_partition_order(0)?;
+                let options = comments::write(metadata, rate, Options::default().max_partition_order(0)?);
                 let flac =
                     FlacSampleWriter::new(file, options, rate, depth.bits().into(), channels as u8, None);
                 Encoder::Flac(Box::new(flac.map_err(flac_error)?))

@@ -3,6 +3,7 @@
 use std::io::{self, Seek, Write};
 
 use crate::cli::audio::{Depth, Format};
+use crate::cli::bytes::chunk;
 
 const PCM: u16 = 1;
 const FLOAT: u16 = 3;
@@ -14,14 +15,26 @@ const DS64_BYTES: usize = 28;
 pub struct WavWriter<W> {
     file: W,
     format: Format,
+    /// Chunks for before the sound and for after it.
+    metadata: [Vec<u8>; 2],
+    can_rewind: bool,
     data_bytes: u64,
     buffer: Vec<u8>,
 }
 
 impl<W: Write + Seek> WavWriter<W> {
-    pub fn new(mut file: W, format: Format) -> io::Result<Self> {
-        file.write_all(&header(format, 0))?;
-        Ok(Self { file, format, data_bytes: 0, buffer: Vec::new() })
+    pub fn new(
+        mut file: W,
+        format: Format,
+        mut metadata: [Vec<u8>; 2],
+        can_rewind: bool,
+    ) -> io::Result<Self> {
+        if !can_rewind {
+            // Whatever followed the sound would be taken for more of it.
+            metadata = [metadata.concat(), Vec::new()];
+        }
+        file.write_all(&header(format, &metadata, None))?;
+        Ok(Self { file, format, metadata, can_rewind, data_bytes: 0, buffer: Vec::new() })
     }
 
     pub fn write_integers(&mut self, samples: &[i32]) -> io::Result<()> {
@@ -52,26 +65,35 @@ impl<W: Write + Seek> WavWriter<W> {
     }
 
     pub fn finish(mut self) -> io::Result<()> {
+        if !self.can_rewind {
+            return Ok(());
+        }
         if self.data_bytes % 2 == 1 {
             self.file.write_all(&[0])?;
         }
+        self.file.write_all(&self.metadata[1])?;
         self.file.rewind()?;
-        self.file.write_all(&header(self.format, self.data_bytes))
+        self.file.write_all(&header(self.format, &self.metadata, Some(self.data_bytes)))
     }
 }
 
 /// The same length for any `data_bytes`: a `JUNK` chunk keeps the place of RF64's `ds64`.
-fn header(format: Format, data_bytes: u64) -> Vec<u8> {
-    let frames = data_bytes / u64::from(frame_bytes(format));
+/// While they are unknown the lengths are the greatest, which readers take for "to the end".
+fn header(format: Format, [before, after]: &[Vec<u8>; 2], data_bytes: Option<u64>) -> Vec<u8> {
+    let frames = data_bytes.map_or(u64::MAX, |bytes| bytes / u64::from(frame_bytes(format)));
     let mut description = chunk(b"fmt ", &format_fields(format));
     if format.depth.is_float() {
         description.extend(chunk(b"fact", &u32::try_from(frames).unwrap_or(u32::MAX).to_le_bytes()));
     }
-    let riff_bytes = (4 + 8 + DS64_BYTES + description.len() + 8) as u64 + data_bytes.next_multiple_of(2);
+    description.extend(before);
+    let riff_bytes = (4 + 8 + DS64_BYTES + description.len() + 8 + after.len()) as u64
+        + data_bytes.unwrap_or(0).next_multiple_of(2);
 
-    let (id, riff_field, sizes, data_field) = match u32::try_from(riff_bytes) {
-        Ok(riff_field) => (b"RIFF", riff_field, chunk(b"JUNK", &[0; DS64_BYTES]), data_bytes as u32),
-        Err(_) => {
+    let junk = chunk(b"JUNK", &[0; DS64_BYTES]);
+    let (id, riff_field, sizes, data_field) = match (data_bytes, u32::try_from(riff_bytes)) {
+        (None, _) => (b"RIFF", u32::MAX, junk, u32::MAX),
+        (Some(data_bytes), Ok(riff_field)) => (b"RIFF", riff_field, junk, data_bytes as u32),
+        (Some(data_bytes), Err(_)) => {
             let mut sizes = [riff_bytes, data_bytes, frames].map(u64::to_le_bytes).concat();
             sizes.resize(DS64_BYTES, 0);
             (b"RF64", u32::MAX, chunk(b"ds64", &sizes), u32::MAX)
@@ -109,10 +131,6 @@ fn frame_bytes(format: Format) -> u16 {
     format.channels as u16 * format.depth.bits() / 8
 }
 
-fn chunk(id: &[u8; 4], content: &[u8]) -> Vec<u8> {
-    [id, &(content.len() as u32).to_le_bytes(), content].concat()
-}
-
 // Elsewhere a file would cost the disk its 5 GB: only Unix leaves holes unasked.
 #[cfg(all(test, unix))]
 mod tests {
@@ -122,14 +140,17 @@ mod tests {
     fn a_take_past_4_gb_reads_back_at_its_length() {
         let format = Format { rate: 48_000, channels: 2, depth: Depth::Float32, speakers: 0 };
         let (frames, mut file) = (625_000_000, tempfile::NamedTempFile::new().unwrap());
-        let header = header(format, 8 * frames);
-        assert_eq!((&header[..4], header.len()), (&b"RF64"[..], super::header(format, 0).len()));
+        let header = header(format, &Default::default(), Some(8 * frames));
+        assert_eq!(
+            (&header[..4], header.len()),
+            (&b"RF64"[..], super::header(format, &Default::default(), None).len())
+        );
         file.write_all(&header).unwrap();
 
         file.as_file().set_len(header.len() as u64 + 8 * frames).unwrap();
         assert_eq!(crate::cli::read::open(file.path()).unwrap().warning(), None);
         file.as_file().set_len(header.len() as u64 + 8 * (frames - 1)).unwrap();
-        let refusal = crate::cli::read::open(file.path()).err().unwrap().to_string();
-        assert!(refusal.contains("624999999 of the 625000000 frames"), "{refusal}");
+        let warning = crate::cli::read::open(file.path()).unwrap().warning().unwrap();
+        assert!(warning.contains("624999999 of its 625000000 frames"), "{warning}");
     }
 }
