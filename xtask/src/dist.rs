@@ -1,6 +1,5 @@
 //! Packs what a player needs into one zip file.
 
-use std::env::consts::{ARCH, OS};
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -11,7 +10,8 @@ use walkdir::WalkDir;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use crate::{PACKAGE, PLUGINS, bundle_release, cargo, licences, target_folder};
+use crate::tools::{self, PACKAGE, cargo, platform, target_folder, version};
+use crate::{bundle, licences};
 
 const UNIVERSAL: &str = "universal-apple-darwin";
 const DOCUMENTS: [&str; 4] = ["README.md", "docs", "LICENSE-MIT", "LICENSE-APACHE"];
@@ -20,19 +20,19 @@ const DOCUMENTS: [&str; 4] = ["README.md", "docs", "LICENSE-MIT", "LICENSE-APACH
 pub fn run(target: Option<&str>) -> Result<()> {
     let (bundled, targets) = match target {
         Some(UNIVERSAL) => {
-            (bundle_release("bundle-universal", &[])?, vec!["x86_64-apple-darwin", "aarch64-apple-darwin"])
+            (bundle::release("bundle-universal", &[])?, vec!["x86_64-apple-darwin", "aarch64-apple-darwin"])
         }
-        Some(target) => (bundle_release("bundle", &["--target", target])?, vec![target]),
-        None => (bundle_release("bundle", &[])?, vec![]),
+        Some(target) => (bundle::release("bundle", &["--target", target])?, vec![target]),
+        None => (bundle::release("bundle", &[])?, vec![]),
     };
     let platform = platform(target);
     // Built apart from the plugins, which must load where the sound card's libraries are missing.
     let features =
-        if platform.starts_with("linux") && !has_sound_card_headers() { "default" } else { "live" };
+        if platform.starts_with("linux") && !has_sound_card_headers(target) { "default" } else { "live" };
     let program = format!("{PACKAGE}{}", if platform.starts_with("windows") { ".exe" } else { "" });
     let built = build_program(&program, &targets, features)?;
 
-    let name = format!("{PACKAGE}-{}-{platform}", licences::version()?);
+    let name = format!("{PACKAGE}-{}-{platform}", version()?);
     let folder = target_folder()?.join("dist");
     fs::create_dir_all(&folder)?;
     let (draft, finished) = (folder.join("draft"), folder.join(format!("{name}.zip")));
@@ -40,38 +40,29 @@ pub fn run(target: Option<&str>) -> Result<()> {
     archive.add("INSTALL.txt", include_bytes!("../INSTALL.txt"), false)?;
     archive.add("THIRD-PARTY-LICENSES.txt", licences::notices(&targets, features)?.as_bytes(), false)?;
     archive.add(&program, &fs::read(built)?, true)?;
-    PLUGINS.iter().try_for_each(|plugin| archive.add_tree(&bundled, plugin, true))?;
+    bundle::plugins(target).iter().try_for_each(|plugin| archive.add_tree(&bundled, plugin, true))?;
     DOCUMENTS.iter().try_for_each(|document| archive.add_tree(Path::new("."), document, false))?;
     archive.zip.finish()?;
     fs::rename(draft, &finished)?;
 
     println!("Wrote {}", finished.display());
     if features != "live" {
-        println!("It lacks `heeltoe live`, which needs the development files of ALSA and JACK to build.");
+        println!(
+            "It lacks `heeltoe live`, which builds only natively, with the development files of ALSA and JACK."
+        );
     }
     Ok(())
 }
 
-/// Such as `linux-x86_64` or `macos-universal`.
-fn platform(target: Option<&str>) -> String {
-    let Some((processor, rest)) = target.and_then(|target| target.split_once('-')) else {
-        return format!("{OS}-{ARCH}");
-    };
-    let systems = [("windows", "windows"), ("darwin", "macos"), ("linux", "linux")];
-    let system = systems.into_iter().find(|(word, _)| rest.contains(word)).map_or(rest, |(_, name)| name);
-    format!("{system}-{processor}")
-}
-
-fn has_sound_card_headers() -> bool {
-    Command::new("pkg-config")
-        .args(["--exists", "alsa", "jack"])
-        .status()
-        .is_ok_and(|status| status.success())
+/// This machine's are no use to another processor.
+fn has_sound_card_headers(target: Option<&str>) -> bool {
+    let found = Command::new("pkg-config").args(["--exists", "alsa", "jack"]).status();
+    platform(target) == platform(None) && found.is_ok_and(|status| status.success())
 }
 
 fn build_program(program: &str, targets: &[&str], features: &str) -> Result<PathBuf> {
     let mut build = cargo(["build", "--release", "--bin", PACKAGE, "--features", features]);
-    crate::run(build.args(targets.iter().map(|target| format!("--target={target}"))))?;
+    tools::run(build.args(targets.iter().map(|target| format!("--target={target}"))))?;
     let folder = target_folder()?;
     let built = |target: &&str| folder.join(target).join("release").join(program);
     match targets {
@@ -79,13 +70,13 @@ fn build_program(program: &str, targets: &[&str], features: &str) -> Result<Path
         [target] => Ok(built(target)),
         several => {
             let joined = folder.join(format!("{program}-universal"));
-            crate::run(
+            tools::run(
                 Command::new("lipo")
                     .args(["-create", "-output"])
                     .arg(&joined)
                     .args(several.iter().map(built)),
             )?;
-            crate::run(Command::new("codesign").args(["--force", "--sign", "-"]).arg(&joined))?;
+            tools::run(Command::new("codesign").args(["--force", "--sign", "-"]).arg(&joined))?;
             Ok(joined)
         }
     }

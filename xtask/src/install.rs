@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use walkdir::WalkDir;
 
-use crate::{PLUGINS, bundle_release, remove};
+use crate::bundle;
+use crate::tools::remove;
 
 pub fn run() -> Result<()> {
-    let folders = plugin_folders()?;
-    let bundled = bundle_release("bundle", &[])?;
-    for (plugin, folder) in PLUGINS.iter().zip(folders) {
-        let installed = folder.join(plugin);
+    let bundled = bundle::release("bundle", &[])?;
+    for plugin in bundle::plugins(None) {
+        let installed = folder_for(plugin)?.join(plugin);
         replace(&bundled.join(plugin), &installed)
             .with_context(|| format!("cannot install {} (is a host using it?)", installed.display()))?;
         println!("Installed {}", installed.display());
@@ -27,16 +27,16 @@ pub fn run() -> Result<()> {
     Ok(())
 }
 
-/// For CLAP and for VST3.
-fn plugin_folders() -> Result<[PathBuf; 2]> {
+fn folder_for(plugin: &str) -> Result<PathBuf> {
+    let format = plugin.rsplit('.').next().unwrap_or_default();
     let home = || env::home_dir().context("cannot find your home folder");
     let common = match env::consts::OS {
         "windows" => Path::new(&env::var_os("LOCALAPPDATA").context("LOCALAPPDATA is not set")?)
             .join(r"Programs\Common"),
         "macos" => home()?.join("Library/Audio/Plug-Ins"),
-        _ => return Ok([home()?.join(".clap"), home()?.join(".vst3")]),
+        _ => return Ok(home()?.join(format!(".{format}"))),
     };
-    Ok([common.join("CLAP"), common.join("VST3")])
+    Ok(common.join(format.to_uppercase()))
 }
 
 /// Copies beside the old plugin and then swaps. Writing into a library that a host has loaded would crash

@@ -10,21 +10,24 @@ use anyhow::{Context, Result, ensure};
 use cargo_metadata::{CargoOpt, MetadataCommand, Package};
 use walkdir::WalkDir;
 
-use crate::{PACKAGE, cargo};
+use crate::tools::{PACKAGE, cargo};
 
 const INTRODUCTION: &str = "\
 Heeltoe's binaries contain the Rust standard library (copyright The Rust Project Contributors, under the
 terms in LICENSE-MIT or LICENSE-APACHE) and the crates below, unmodified. The source of each is at the
 address given, and is published for Cargo under its name and version. The numbers in brackets lead to the
-licence texts that follow the list.
-
-VST is a trademark of Steinberg Media Technologies GmbH.
+licence texts that follow the list. Steinberg's notice for VST 3 comes last.
 ";
 
-pub fn version() -> Result<String> {
-    let metadata = MetadataCommand::new().no_deps().exec()?;
-    Ok(metadata.root_package().context("the workspace has no root package")?.version.to_string())
-}
+/// The `vst3` crate is generated from Steinberg's headers, and leaves their notice out.
+const STEINBERG: &str = "\
+The VST3 plugin's interfaces come from the VST 3 SDK 3.8.0, under the terms below. VST is a registered
+trademark of Steinberg Media Technologies GmbH.
+
+MIT License
+
+Copyright (c) 2025, Steinberg Media Technologies GmbH
+";
 
 /// With no targets, for this machine.
 pub fn notices(targets: &[&str], features: &str) -> Result<String> {
@@ -51,6 +54,9 @@ pub fn notices(targets: &[&str], features: &str) -> Result<String> {
     for (text, number) in texts.iter().zip(1..) {
         writeln!(notices, "\n{:=^100}\n\n{text}", format!(" [{number}] "))?;
     }
+    let mit = spdx::license_id("MIT").map(|licence| licence.text()).unwrap_or_default();
+    let permission = &mit[mit.find("Permission").context("the MIT licence's text is missing")?..];
+    writeln!(notices, "\n{:=^100}\n\n{STEINBERG}\n{}", " VST 3 ", permission.trim())?;
     Ok(notices)
 }
 
@@ -104,6 +110,7 @@ mod tests {
         for expected in ["\nrealfft ", "\nnice-plug ", "\ncpal ", "\nsymphonia "].into_iter().chain(terms) {
             assert!(notices.contains(expected), "{expected}");
         }
+        assert!(notices.contains("Steinberg Media Technologies GmbH\n\nPermission is hereby granted"));
         for unexpected in ["\nclack-host ", "\nrubberband-sys ", "\nsoundtouch ", "\nclap_derive "] {
             assert!(!notices.contains(unexpected), "{unexpected}");
         }
