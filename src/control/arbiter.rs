@@ -92,7 +92,7 @@ impl Arbiter {
     }
 
     pub fn reset(&mut self) {
-        self.decoder.release(&mut self.kept);
+        self.kept = self.kept.then(&self.decoder.release(&self.kept));
         if let Some(bounce) = &mut self.bounce {
             *bounce = Moves::NONE;
             self.decoder.forget_pedal();

@@ -89,11 +89,9 @@ pub struct MidiDecoder {
 
 impl MidiDecoder {
     /// Lets go of what springs back by itself, since its release may never arrive.
-    pub fn release(&mut self, moves: &mut Moves) {
+    pub fn release(&mut self, before: &Moves) -> Moves {
         (self.bend, self.engage_held) = (0.0, false);
-        if !self.map.engage_latches {
-            moves.release_engage();
-        }
+        before.released(&self.map)
     }
 
     pub fn forget_pedal(&mut self) {
@@ -111,9 +109,7 @@ impl MidiDecoder {
         }
         match self.map.message(bytes) {
             Some(Message::Controller { number, .. }) if PANICS.contains(&number) => {
-                let held = before.get(Parameter::Engage).filter(|_| !self.map.engage_latches);
-                moved.set(Parameter::Engage, held);
-                self.release(&mut moved);
+                moved = self.release(before)
             }
             Some(Message::Controller { number, value }) => {
                 let engaged = before.get(Parameter::Engage).map_or(requested.engage, |value| value > 0.5);

@@ -18,11 +18,24 @@ pub enum MidiTarget {
     Mix,
     /// Acts as a program change with the controller's value.
     Program,
+    /// C to B, each over a twelfth of the range.
+    Key,
+    /// The scales in order, each over a twelfth of the range.
+    Scale,
 }
 
 impl MidiTarget {
-    pub(crate) const ALL: [Self; 7] =
-        [Self::Pedal, Self::Engage, Self::Bypass, Self::Shift, Self::Detune, Self::Mix, Self::Program];
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Pedal,
+        Self::Engage,
+        Self::Bypass,
+        Self::Shift,
+        Self::Detune,
+        Self::Mix,
+        Self::Program,
+        Self::Key,
+        Self::Scale,
+    ];
 
     /// The name that a player sees.
     pub fn name(self) -> &'static str {
@@ -38,6 +51,8 @@ impl MidiTarget {
             Self::Shift => Some(Parameter::Shift),
             Self::Detune => Some(Parameter::Detune),
             Self::Mix => Some(Parameter::Mix),
+            Self::Key => Some(Parameter::Key),
+            Self::Scale => Some(Parameter::Scale),
             Self::Program => None,
         }
     }
@@ -63,7 +78,7 @@ pub struct MidiMap {
 
 impl Default for MidiMap {
     fn default() -> Self {
-        let controllers = [Some(11), Some(64), Some(80), None, None, None, Some(81)];
+        let controllers = [Some(11), Some(64), Some(80), None, None, None, Some(81), None, None];
         Self {
             channel: None,
             engage_latches: false,

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::midi_map::MidiMap;
 use crate::parameters::{Parameter, Settings};
 
 /// What bypassed the effect.
@@ -10,9 +11,12 @@ pub enum BypassCause {
     /// The Bypass parameter, from the host or the editor.
     #[default]
     Switch,
+    /// By its number.
     Controller(u8),
     /// Counted from 1, as on a floorboard.
     Program(u8),
+    /// Some message, in a project that did not keep which.
+    Midi,
 }
 
 impl fmt::Display for BypassCause {
@@ -21,6 +25,7 @@ impl fmt::Display for BypassCause {
             Self::Switch => write!(f, "Bypass"),
             Self::Controller(number) => write!(f, "CC {number}"),
             Self::Program(number) => write!(f, "Program {number}"),
+            Self::Midi => write!(f, "MIDI"),
         }
     }
 }
@@ -65,8 +70,12 @@ impl Moves {
         settings
     }
 
-    /// Lets go of Engage, if MIDI holds it.
-    pub fn release_engage(&mut self) {
-        self.set(Parameter::Engage, self.get(Parameter::Engage).map(|_| 0.0));
+    /// What moves when the foot lets go: a momentary Engage, if these hold it.
+    pub fn released(&self, map: &MidiMap) -> Self {
+        let mut moved = Self::NONE;
+        if !map.engage_latches && self.get(Parameter::Engage).is_some() {
+            moved.set(Parameter::Engage, Some(0.0));
+        }
+        moved
     }
 }

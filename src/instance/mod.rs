@@ -4,8 +4,10 @@ mod host_param;
 mod overrides;
 mod params;
 mod shared_midi;
+mod sliders;
 mod state;
 
+pub use crate::control::BypassCause;
 pub use host_param::HostParam;
 pub use params::HeeltoeParams;
 pub use shared_midi::SharedMidi;

@@ -9,7 +9,9 @@ use nice_plug::prelude::*;
 use super::host_param::HostParam;
 use super::overrides::Overrides;
 use super::shared_midi::SharedMidi;
+use super::sliders::Sliders;
 use super::state;
+use crate::control::{BypassCause, Moves};
 use crate::parameters::Parameter;
 use crate::{Settings, SharedSnapshot};
 
@@ -21,6 +23,7 @@ pub struct HeeltoeParams {
     /// The MIDI set-up.
     pub midi: SharedMidi,
     pub(crate) overrides: Arc<Overrides>,
+    pub(crate) sliders: Sliders,
     /// Never touched by the audio thread.
     pub(super) editor_size: Mutex<Option<[f32; 2]>>,
 }
@@ -37,6 +40,7 @@ impl Default for HeeltoeParams {
             snapshot: SharedSnapshot::default(),
             midi: SharedMidi::default(),
             overrides,
+            sliders: Sliders::default(),
             editor_size: Mutex::default(),
         }
     }
@@ -62,12 +66,15 @@ impl HeeltoeParams {
 
     /// What is in force: the parameters, with what MIDI has set since they last moved.
     pub fn settings(&self) -> Settings {
-        let mut settings = Settings::default();
-        for parameter in Parameter::ALL {
-            let value = self.overrides.get(parameter).unwrap_or_else(|| self[parameter].value());
-            parameter.set(&mut settings, parameter.clamp(value));
+        self.overrides.moves().applied_to(self.requested())
+    }
+
+    /// What bypassed the effect, if it is bypassed.
+    pub fn bypass_cause(&self) -> Option<BypassCause> {
+        match self.overrides.get(Parameter::Bypass) {
+            Some(on) => (on > 0.5).then(|| self.overrides.bypass_cause()),
+            None => (self[Parameter::Bypass].value() > 0.5).then_some(BypassCause::Switch),
         }
-        settings
     }
 
     /// The position in force for one parameter, 0 to 1.
@@ -78,10 +85,44 @@ impl HeeltoeParams {
 
     /// Takes a control back from MIDI, even if the parameter already has this position and so will not move.
     pub fn retake(&self, parameter: Parameter, position: f32) {
-        // Merely dropping MIDI's value would sound the parameter's old one until the host has passed on the new.
+        self.sliders.forget(parameter);
+        let param = &self[parameter];
         if self.overrides.get(parameter).is_some() {
-            self.overrides.set(parameter, Some(self[parameter].value_at(position)));
+            // Merely dropping MIDI's value would sound the parameter's old one until the host has passed on the new.
+            let will_move = param.value_at(position) != param.value();
+            self.overrides.set(parameter, will_move.then(|| param.value_at(position)));
         }
+        if parameter == Parameter::Bypass {
+            self.overrides.set_bypass_cause(BypassCause::Switch);
+        }
+    }
+
+    /// The parameters alone.
+    pub(crate) fn requested(&self) -> Settings {
+        let mut settings = Settings::default();
+        for parameter in Parameter::ALL {
+            parameter.set(&mut settings, parameter.clamp(self[parameter].value()));
+        }
+        settings
+    }
+
+    /// Keeps what MIDI has moved, and notes what the host must be told.
+    pub(crate) fn record(&self, moved: &Moves) {
+        for parameter in Parameter::ALL {
+            let Some(value) = moved.get(parameter) else { continue };
+            if value != self.overrides.get(parameter).unwrap_or_else(|| self[parameter].value()) {
+                self.sliders.outdate(parameter);
+            }
+            self.overrides.set(parameter, Some(value));
+        }
+        if moved.get(Parameter::Bypass).is_some() {
+            self.overrides.set_bypass_cause(moved.bypass_cause);
+        }
+    }
+
+    /// What moves when the foot lets go: a momentary Engage, if MIDI holds it.
+    pub(crate) fn released(&self) -> Moves {
+        self.overrides.moves().released(&self.midi.map())
     }
 }
 

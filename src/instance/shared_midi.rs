@@ -1,6 +1,7 @@
 //! The MIDI map, learning and monitoring, shared between threads without a lock.
 
 use std::fmt;
+use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicU32, AtomicU64};
 
@@ -9,14 +10,17 @@ use crate::{MidiMap, MidiTarget};
 
 /// Stands for `None` in a byte.
 const NONE: u8 = u8::MAX;
+/// All ones are a controller that cannot be assigned, and so stand for none.
+const CONTROLLER_BITS: usize = 7;
+const _: () = assert!(MidiTarget::ALL.len() * CONTROLLER_BITS <= 64);
 /// Floorboards send this and its fine half ahead of a program change, unasked.
 const BANK_SELECT: u8 = 0;
 
 /// The MIDI set-up of one instance.
 pub struct SharedMidi {
-    /// A byte for each target's controller.
+    /// [`CONTROLLER_BITS`] for each target's controller.
     controllers: AtomicU64,
-    /// A byte each for the channel, latching, heel and toe.
+    /// A byte each for the channel, the two switches, heel and toe.
     options: AtomicU32,
     learning: AtomicU8,
     raw_pedal: AtomicU8,
@@ -24,6 +28,7 @@ pub struct SharedMidi {
     last_message: AtomicU64,
     /// A bit for each of the controllers under 32 that has been heard.
     coarse_heard: AtomicU32,
+    watcher: OnceLock<Box<dyn Fn() + Send + Sync>>,
 }
 
 impl Default for SharedMidi {
@@ -36,6 +41,7 @@ impl Default for SharedMidi {
             raw_pedal: NONE.into(),
             last_message: 0.into(),
             coarse_heard: 0.into(),
+            watcher: OnceLock::new(),
         }
     }
 }
@@ -43,13 +49,14 @@ impl Default for SharedMidi {
 impl SharedMidi {
     /// Which messages move what.
     pub fn map(&self) -> MidiMap {
-        let [channel, latches, heel, toe] = self.options.load(Relaxed).to_le_bytes();
+        let [channel, switches, heel, toe] = self.options.load(Relaxed).to_le_bytes();
         let mut map = MidiMap::default();
-        (map.channel, map.engage_latches) = (Some(channel).filter(|&channel| channel != NONE), latches != 0);
+        map.channel = Some(channel).filter(|&channel| channel != NONE);
+        (map.engage_latches, map.programs) = (switches & 1 != 0, switches & 2 != 0);
         (map.pedal_heel, map.pedal_toe) = (heel, toe);
-        for (target, number) in MidiTarget::ALL.into_iter().zip(self.controllers.load(Relaxed).to_le_bytes())
-        {
-            map.assign(target, Some(number));
+        let controllers = self.controllers.load(Relaxed);
+        for target in MidiTarget::ALL {
+            map.assign(target, Some((controllers >> (target as usize * CONTROLLER_BITS)) as u8 & 127));
         }
         map
     }
@@ -66,6 +73,22 @@ impl SharedMidi {
         if options != before.1 {
             self.options.store(options, Relaxed);
         }
+        if let Some(watcher) = self.watcher.get().filter(|_| (controllers, options) != before) {
+            watcher();
+        }
+    }
+
+    /// `edited` is called after each edit that changes something, from the audio thread too. The first one stays.
+    pub fn watch(&self, edited: impl Fn() + Send + Sync + 'static) {
+        self.watcher.get_or_init(|| Box::new(edited));
+    }
+
+    /// Takes a project's set-up, which is no edit.
+    pub(super) fn load(&self, map: &MidiMap) {
+        let (controllers, options) = pack(map);
+        self.learn(None);
+        self.controllers.store(controllers, Relaxed);
+        self.options.store(options, Relaxed);
     }
 
     /// Assigns the next controller that moves to `target`. `None` cancels.
@@ -123,12 +146,11 @@ impl SharedMidi {
 }
 
 fn pack(map: &MidiMap) -> (u64, u32) {
-    let mut controllers = [NONE; 8];
-    for target in MidiTarget::ALL {
-        controllers[target as usize] = map.controller(target).unwrap_or(NONE);
-    }
-    let options = [map.channel.unwrap_or(NONE), map.engage_latches.into(), map.pedal_heel, map.pedal_toe];
-    (u64::from_le_bytes(controllers), u32::from_le_bytes(options))
+    let field =
+        |target| u64::from(map.controller(target).unwrap_or(127)) << (target as usize * CONTROLLER_BITS);
+    let switches = u8::from(map.engage_latches) | u8::from(map.programs) << 1;
+    let options = [map.channel.unwrap_or(NONE), switches, map.pedal_heel, map.pedal_toe];
+    (MidiTarget::ALL.into_iter().map(field).sum(), u32::from_le_bytes(options))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,6 +10,7 @@ use nice_plug::plugin::ParamValue;
 use serde_json::{Map, Value, json};
 
 use super::HeeltoeParams;
+use crate::control::BypassCause;
 use crate::parameters::{Kind, Parameter};
 use crate::{MidiMap, MidiTarget};
 
@@ -58,22 +59,24 @@ pub fn save_fields(params: &HeeltoeParams) -> BTreeMap<String, String> {
     let map = params.midi.map();
     let controllers: Map<_, _> = MidiTarget::ALL
         .into_iter()
+        // What the first format lacked is written only when it is in use.
+        .filter(|&target| {
+            !matches!(target, MidiTarget::Key | MidiTarget::Scale) || map.controller(target).is_some()
+        })
         .map(|target| (target_key(target), json!(map.controller(target))))
         .collect();
-    let midi = json!({
+    let mut midi = json!({
         "channel": map.channel,
         "engage_latches": map.engage_latches,
         "pedal_heel": map.pedal_heel,
         "pedal_toe": map.pedal_toe,
         "controllers": controllers,
     });
-    // Kept apart from the parameters, because hosts restore their own copy of those after the state.
-    let set_by_midi: Map<_, _> = Parameter::ALL
-        .into_iter()
-        .filter_map(|parameter| Some((parameter.id().to_owned(), json!(params.overrides.get(parameter)?))))
-        .collect();
+    if !map.programs {
+        midi["programs"] = false.into();
+    }
     let editor = json!({ "size": params.editor_size() });
-    [("format", json!(FORMAT)), ("midi", midi), (SET_BY_MIDI, set_by_midi.into()), ("editor", editor)]
+    [("format", json!(FORMAT)), ("midi", midi), (SET_BY_MIDI, save_moves(params)), ("editor", editor)]
         .map(|(key, value)| (key.to_owned(), value.to_string()))
         .into()
 }
@@ -81,25 +84,64 @@ pub fn save_fields(params: &HeeltoeParams) -> BTreeMap<String, String> {
 pub fn load_fields(params: &HeeltoeParams, fields: &BTreeMap<String, String>) {
     let field = |key| fields.get(key).and_then(|text| serde_json::from_str(text).ok()).unwrap_or(Value::Null);
 
-    let map = read_map(&field("midi"));
-    params.midi.learn(None);
-    params.midi.edit(|current| *current = map);
-
-    let set_by_midi = field(SET_BY_MIDI);
-    for parameter in Parameter::ALL {
-        let value = set_by_midi[parameter.id()].as_f64();
-        params.overrides.set(parameter, value.map(|value| parameter.clamp(value as f32)));
-    }
+    params.midi.load(&read_map(&field("midi")));
+    load_moves(params, &field(SET_BY_MIDI));
 
     let editor = field("editor");
     params.set_editor_size([0, 1].map(|side| editor["size"][side].as_f64().unwrap_or_default() as f32));
 }
 
+/// Kept apart from the parameters, which stay where the host last put them.
+fn save_moves(params: &HeeltoeParams) -> Value {
+    let moves = params.overrides.moves().then(&params.released());
+    let mut saved = json!({});
+    for parameter in Parameter::ALL {
+        let Some(value) = moves.get(parameter) else { continue };
+        saved[parameter.id()] = value.into();
+        // A host may restore its own copy after the state, and that is then no move.
+        if let Some(position) = params.sliders.shown(parameter) {
+            saved["host_shows"][parameter.id()] = position.into();
+        }
+    }
+    match params.bypass_cause() {
+        Some(BypassCause::Program(number)) => saved["bypassed_by"] = json!({ "program": number }),
+        Some(BypassCause::Controller(number)) => saved["bypassed_by"] = json!({ "controller": number }),
+        _ => {}
+    }
+    saved
+}
+
+fn load_moves(params: &HeeltoeParams, saved: &Value) {
+    let HeeltoeParams { overrides, sliders, .. } = params;
+    for parameter in Parameter::ALL {
+        overrides.set(parameter, saved[parameter.id()].as_f64().map(|value| parameter.clamp(value as f32)));
+        sliders.forget(parameter);
+    }
+    // The first release saved an Engage that was held.
+    params.record(&params.released());
+    sliders.start_afresh();
+    for parameter in Parameter::ALL {
+        let Some(value) = overrides.get(parameter) else { continue };
+        if let Some(position) = saved["host_shows"][parameter.id()].as_f64() {
+            sliders.show(parameter, position as f32);
+            sliders.show(parameter, params[parameter].position_of(value));
+        }
+        sliders.outdate(parameter);
+    }
+    let [program, controller] = ["program", "controller"].map(|kind| byte(&saved["bypassed_by"][kind]));
+    let cause = program.map(BypassCause::Program).or(controller.map(BypassCause::Controller));
+    overrides.set_bypass_cause(cause.unwrap_or(BypassCause::Midi));
+}
+
+fn byte(value: &Value) -> Option<u8> {
+    value.as_u64().filter(|&value| value < 128).map(|value| value as u8)
+}
+
 fn read_map(saved: &Value) -> MidiMap {
-    let byte = |value: &Value| value.as_u64().filter(|&value| value < 128).map(|value| value as u8);
     let mut map = MidiMap::default();
     map.channel = byte(&saved["channel"]).filter(|channel| (1..=16).contains(channel));
     map.engage_latches = saved["engage_latches"].as_bool().unwrap_or(map.engage_latches);
+    map.programs = saved["programs"].as_bool().unwrap_or(map.programs);
     map.pedal_heel = byte(&saved["pedal_heel"]).unwrap_or(map.pedal_heel);
     map.pedal_toe = byte(&saved["pedal_toe"]).unwrap_or(map.pedal_toe);
     for target in MidiTarget::ALL {

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
 use clack_extensions::latency::PluginLatency;
 use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
+use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::state::PluginState;
 use clack_extensions::tail::{PluginTail, TailLength};
 use clack_host::events::event_types::{MidiEvent, ParamValueEvent};
@@ -22,6 +23,8 @@ pub struct Clap {
     processor: Option<StartedPluginAudioProcessor<()>>,
     pub instance: PluginInstance<()>,
     pub params: Vec<Param>,
+    /// The values that the plugin has sent out.
+    pub sent: Vec<ParamValueEvent>,
 }
 
 pub struct Param {
@@ -116,7 +119,7 @@ impl Host for Clap {
             Param { id: info.id, name, group, top: info.max_value, flags: info.flags }
         };
         let params = (0..extension.count(&plugin)).map(describe).collect();
-        Self { processor: None, instance, params }
+        Self { processor: None, instance, params, sent: Vec::new() }
     }
 
     fn start(&mut self, rate: f32) {
@@ -128,6 +131,15 @@ impl Host for Clap {
         };
         let stopped = self.instance.activate(|_, _| (), configuration).unwrap();
         self.processor = Some(stopped.start_processing().unwrap());
+    }
+
+    fn set_offline(&mut self, offline: bool) {
+        let mode = if offline { RenderMode::Offline } else { RenderMode::Realtime };
+        self.extension::<PluginRender>().set(&self.instance.plugin_handle(), mode).unwrap();
+    }
+
+    fn reset(&mut self) {
+        self.processor.as_mut().unwrap().reset();
     }
 
     fn process(&mut self, input: &mut [Vec<f32>], output: &mut [Vec<f32>], cues: &[Cue]) -> usize {
@@ -149,11 +161,14 @@ impl Host for Clap {
         let channels = AudioPortBufferType::f32_output_only(output.iter_mut().map(Vec::as_mut_slice));
         let mut output = output_ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]);
         let processor = self.processor.as_mut().unwrap();
-        heap::calls_during(|| {
+        let mut sent = EventBuffer::with_capacity(64);
+        let calls = heap::calls_during(|| {
             processor
-                .process(&input, &mut output, &events.as_input(), &mut OutputEvents::void(), None, None)
+                .process(&input, &mut output, &events.as_input(), &mut sent.as_output(), None, None)
                 .unwrap();
-        })
+        });
+        self.sent.extend(sent.iter().filter_map(|event| event.as_event::<ParamValueEvent>()));
+        calls
     }
 
     fn save(&mut self) -> Vec<u8> {
@@ -170,6 +185,11 @@ impl Host for Clap {
         let id = self.param(name).id;
         let value = self.extension::<PluginParams>().get_value(&self.instance.plugin_handle(), id).unwrap();
         self.format(name, value)
+    }
+
+    fn told(&mut self, name: &str) -> Option<f64> {
+        let id = self.param(name).id;
+        self.sent.iter().rfind(|event| event.param_id() == Some(id)).map(ParamValueEvent::value)
     }
 
     fn latency(&mut self) -> u32 {

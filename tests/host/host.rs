@@ -32,6 +32,10 @@ pub trait Host: Sized {
     fn open(inputs: usize, outputs: usize) -> Self;
     /// Activates the plugin, first deactivating it if need be.
     fn start(&mut self, rate: f32);
+    /// Says whether the next start is for a bounce.
+    fn set_offline(&mut self, offline: bool);
+    /// As when the transport starts.
+    fn reset(&mut self);
     /// Processes one block, and returns the count of the plugin's calls to the allocator.
     fn process(&mut self, input: &mut [Vec<f32>], output: &mut [Vec<f32>], cues: &[Cue]) -> usize;
     /// The state, without the format's own framing.
@@ -39,6 +43,8 @@ pub trait Host: Sized {
     fn load(&mut self, state: &[u8]) -> bool;
     /// A parameter's value as the host would show it, unit included.
     fn shown(&mut self, name: &str) -> String;
+    /// The last value that the plugin sent out for a parameter, as the format carries it.
+    fn told(&mut self, name: &str) -> Option<f64>;
     fn latency(&mut self) -> u32;
     fn tail(&mut self) -> u32;
 

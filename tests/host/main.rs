@@ -1,16 +1,20 @@
 //! The built plugin, loaded as a host loads it, in both formats.
 #![cfg(feature = "plugin")]
 
+mod bounces;
 mod clap_host;
 mod formats;
 mod heap;
 mod host;
 mod playing;
+mod programs;
 mod released;
 #[path = "../pedal/signal.rs"]
 mod signal;
+mod sliders;
 mod state;
 mod vst3_host;
+mod vst3_objects;
 
 /// Makes a test in each format of each generic function.
 macro_rules! in_both_formats {

@@ -89,7 +89,9 @@ fn a_pedal_and_a_floorboard_work_with_no_set_up<H: Host>() {
 fn whichever_moved_last_wins<H: Host>() {
     let mut host = H::mono();
     assert_sounds(&host.hear(&[Set("Pedal", "50"), Midi(cc(11, 127))]), 12.0);
-    assert_sounds(&host.hear(&[Set("Pedal", "50"), Set("Shift", "1")]), 13.0);
+    assert_sounds(&host.hear(&[Set("Shift", "1")]), 13.0);
+    // The host's slider has followed the pedal to the toe, so its old value is a move.
+    assert_sounds(&host.hear(&[Set("Pedal", "50")]), 7.0);
     assert_sounds(&host.hear(&[Set("Pedal", "25")]), 4.0);
     assert_sounds(&host.hear(&[Midi(cc(11, 127))]), 13.0);
     assert_sounds(&host.hear(&[Midi(cc(81, 7)), Set("Mode", "5th Up")]), 8.0);

@@ -1,20 +1,19 @@
 //! Just enough of a VST3 host. Every call into the plugin passes pointers to live values of the types that
 //! the interface declares, and every callback gets the same from the plugin.
 
-use std::cell::RefCell;
-use std::ffi::c_void;
-use std::io::{Cursor, Read, Seek, SeekFrom, Write};
+use std::io::Cursor;
 use std::ptr::null_mut;
 use std::sync::LazyLock;
 
 use libloading::Library;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
-use vst3::{Class, ComPtr, ComWrapper, Interface};
+use vst3::{ComPtr, ComWrapper, Interface};
 
 use crate::heap;
 use crate::host::{BLOCK, Cue, Event, Host, plugin_path};
 use crate::released::positions;
+use crate::vst3_objects::{Change, Changes, Outbox, Stream};
 
 /// MIDI reaches a VST3 as hidden parameters: 128 controllers, pressure and this, on each channel.
 pub const PITCH_BEND: u8 = 129;
@@ -27,6 +26,9 @@ pub struct Vst3 {
     processor: ComPtr<IAudioProcessor>,
     controller: ComPtr<IEditController>,
     active: bool,
+    process_mode: i32,
+    /// The values that the plugin has sent out.
+    sent: Vec<(ParamID, f64)>,
     /// Changes to send with the next block, ahead of its cues.
     pending: Vec<Change>,
 }
@@ -71,9 +73,42 @@ impl Vst3 {
         let named = (0..unsafe { units.getUnitCount() }).find_map(|index| unsafe {
             let mut info = std::mem::zeroed();
             check(units.getUnitInfo(index, &mut info));
-            (info.id == id).then(|| text(&info.name))
+            (info.id == id && id != kRootUnitId).then(|| text(&info.name))
         });
         named.unwrap_or_default()
+    }
+
+    pub fn unit_of_channel(&self, channel: u8) -> UnitID {
+        let (units, mut unit) = (self.controller.cast::<IUnitInfo>().unwrap(), 0);
+        let (events, input) = (1, 0);
+        // SAFETY: see the top of the file.
+        check(unsafe { units.getUnitByBus(events, input, 0, channel.into(), &mut unit) });
+        unit
+    }
+
+    /// The parameter that takes a unit's program changes, and the names in its list.
+    pub fn programs_of_unit(&self, unit: UnitID) -> (ParameterInfo, Vec<String>) {
+        let flag = ParameterInfo_::ParameterFlags_::kIsProgramChange;
+        let parameter = self.parameters().find(|info| info.unitId == unit && info.flags & flag != 0);
+        let units = self.controller.cast::<IUnitInfo>().unwrap();
+        // SAFETY: see the top of the file. Zeros are a valid `UnitInfo` and `ProgramListInfo`.
+        let names = unsafe {
+            let (mut info, mut list): (UnitInfo, ProgramListInfo) = std::mem::zeroed();
+            assert!(
+                (0..units.getUnitCount())
+                    .any(|at| units.getUnitInfo(at, &mut info) == kResultOk && info.id == unit)
+            );
+            assert!((0..units.getProgramListCount()).any(|at| {
+                units.getProgramListInfo(at, &mut list) == kResultOk && list.id == info.programListId
+            }));
+            let name = |program| {
+                let mut name = [0; 128];
+                check(units.getProgramName(list.id, program, &mut name));
+                text(&name)
+            };
+            (0..list.programCount).map(name).collect()
+        };
+        (parameter.expect("a parameter for program changes"), names)
     }
 
     pub fn send_controller(&mut self, channel: u8, number: u8, value: f64) {
@@ -104,11 +139,15 @@ impl Vst3 {
                 let value = (f64::from(high) * 128.0 + f64::from(low)) / 16383.0;
                 self.controller_change(frame, status & 15, PITCH_BEND, value)
             }
+            Event::Midi([status @ 0xc0..=0xcf, program, _]) => {
+                let (parameter, names) = self.programs_of_unit(self.unit_of_channel(status & 15));
+                Change { id: parameter.id, frame, value: f64::from(program) / (names.len() - 1) as f64 }
+            }
             Event::Midi(bytes) => panic!("VST3 does not deliver {bytes:?}"),
         }
     }
 
-    fn parameters(&self) -> impl Iterator<Item = ParameterInfo> {
+    pub fn parameters(&self) -> impl Iterator<Item = ParameterInfo> {
         // SAFETY: see the top of the file. Zeros are a valid `ParameterInfo`.
         unsafe {
             (0..self.controller.getParameterCount()).map(|index| {
@@ -163,6 +202,8 @@ impl Host for Vst3 {
                 component,
                 processor,
                 active: false,
+                process_mode: 0,
+                sent: Vec::new(),
                 pending: Vec::new(),
             }
         }
@@ -171,7 +212,7 @@ impl Host for Vst3 {
     fn start(&mut self, rate: f32) {
         self.stop();
         let mut setup = ProcessSetup {
-            processMode: 0,
+            processMode: self.process_mode,
             symbolicSampleSize: 0,
             maxSamplesPerBlock: BLOCK as i32,
             sampleRate: rate.into(),
@@ -185,11 +226,22 @@ impl Host for Vst3 {
         self.active = true;
     }
 
+    fn set_offline(&mut self, offline: bool) {
+        self.process_mode = if offline { 2 } else { 0 };
+    }
+
+    fn reset(&mut self) {
+        for on in [0, 1] {
+            // SAFETY: see the top of the file.
+            check(unsafe { self.processor.setProcessing(on) });
+        }
+    }
+
     fn process(&mut self, input: &mut [Vec<f32>], output: &mut [Vec<f32>], cues: &[Cue]) -> usize {
         let changes =
             std::mem::take(&mut self.pending).into_iter().chain(cues.iter().map(|&cue| self.change(cue)));
         let changes = ComWrapper::new(Changes(changes.map(ComWrapper::new).collect()));
-        let frames = input[0].len();
+        let (frames, outbox) = (input[0].len(), ComWrapper::new(Outbox::new()));
         let mut pointers = [input, output].map(|bus| bus.iter_mut().map(Vec::as_mut_ptr).collect::<Vec<_>>());
         let [mut input, mut output] = pointers.each_mut().map(|channels| AudioBusBuffers {
             numChannels: channels.len() as i32,
@@ -197,7 +249,7 @@ impl Host for Vst3 {
             __field0: AudioBusBuffers__type0 { channelBuffers32: channels.as_mut_ptr() },
         });
         let mut data = ProcessData {
-            processMode: 0,
+            processMode: self.process_mode,
             symbolicSampleSize: 0,
             numSamples: frames as i32,
             numInputs: 1,
@@ -205,13 +257,15 @@ impl Host for Vst3 {
             inputs: &mut input,
             outputs: &mut output,
             inputParameterChanges: changes.as_com_ref().unwrap().as_ptr(),
-            outputParameterChanges: null_mut(),
+            outputParameterChanges: outbox.as_com_ref().unwrap().as_ptr(),
             inputEvents: null_mut(),
             outputEvents: null_mut(),
             processContext: null_mut(),
         };
         // SAFETY: see the top of the file.
-        heap::calls_during(|| check(unsafe { self.processor.process(&mut data) }))
+        let calls = heap::calls_during(|| check(unsafe { self.processor.process(&mut data) }));
+        self.sent.extend(outbox.sent());
+        calls
     }
 
     fn save(&mut self) -> Vec<u8> {
@@ -236,6 +290,11 @@ impl Host for Vst3 {
         text(&shown) + &text(&units)
     }
 
+    fn told(&mut self, name: &str) -> Option<f64> {
+        let id = self.parameter(name).id;
+        self.sent.iter().rfind(|sent| sent.0 == id).map(|sent| sent.1)
+    }
+
     fn latency(&mut self) -> u32 {
         // SAFETY: see the top of the file.
         unsafe { self.processor.getLatencySamples() }
@@ -254,100 +313,4 @@ fn check(result: tresult) {
 
 fn text(wide: &String128) -> String {
     String::from_utf16_lossy(wide.split(|&unit| unit == 0).next().unwrap())
-}
-
-/// A parameter's queue, with one point in it.
-struct Change {
-    id: ParamID,
-    frame: usize,
-    value: f64,
-}
-
-impl Class for Change {
-    type Interfaces = (IParamValueQueue,);
-}
-
-impl IParamValueQueueTrait for Change {
-    unsafe fn getParameterId(&self) -> ParamID {
-        self.id
-    }
-
-    unsafe fn getPointCount(&self) -> i32 {
-        1
-    }
-
-    unsafe fn getPoint(&self, _: i32, frame: *mut i32, value: *mut f64) -> tresult {
-        // SAFETY: see the top of the file.
-        unsafe { (*frame, *value) = (self.frame as i32, self.value) };
-        kResultOk
-    }
-
-    unsafe fn addPoint(&self, _: i32, _: f64, _: *mut i32) -> tresult {
-        kNotImplemented
-    }
-}
-
-struct Changes(Vec<ComWrapper<Change>>);
-
-impl Class for Changes {
-    type Interfaces = (IParameterChanges,);
-}
-
-impl IParameterChangesTrait for Changes {
-    unsafe fn getParameterCount(&self) -> i32 {
-        self.0.len() as i32
-    }
-
-    unsafe fn getParameterData(&self, index: i32) -> *mut IParamValueQueue {
-        self.0[index as usize].as_com_ref().unwrap().as_ptr()
-    }
-
-    unsafe fn addParameterData(&self, _: *const ParamID, _: *mut i32) -> *mut IParamValueQueue {
-        null_mut()
-    }
-}
-
-#[derive(Default)]
-struct Stream(RefCell<Cursor<Vec<u8>>>);
-
-impl Class for Stream {
-    type Interfaces = (IBStream,);
-}
-
-impl IBStreamTrait for Stream {
-    unsafe fn read(&self, buffer: *mut c_void, size: i32, done: *mut i32) -> tresult {
-        // SAFETY: see the top of the file. The buffer is cleared first, as it may be uninitialised.
-        unsafe {
-            buffer.cast::<u8>().write_bytes(0, size as usize);
-            let buffer = std::slice::from_raw_parts_mut(buffer.cast(), size as usize);
-            *done = self.0.borrow_mut().read(buffer).unwrap() as i32;
-        }
-        kResultOk
-    }
-
-    unsafe fn write(&self, buffer: *mut c_void, size: i32, done: *mut i32) -> tresult {
-        // SAFETY: see the top of the file.
-        unsafe {
-            *done =
-                self.0.borrow_mut().write(std::slice::from_raw_parts(buffer.cast(), size as usize)).unwrap()
-                    as i32;
-        }
-        kResultOk
-    }
-
-    unsafe fn seek(&self, offset: i64, mode: i32, result: *mut i64) -> tresult {
-        let to =
-            [SeekFrom::Start(offset as u64), SeekFrom::Current(offset), SeekFrom::End(offset)][mode as usize];
-        let position = self.0.borrow_mut().seek(to).unwrap();
-        // SAFETY: see the top of the file. This pointer may be null.
-        if let Some(result) = unsafe { result.as_mut() } {
-            *result = position as i64;
-        }
-        kResultOk
-    }
-
-    unsafe fn tell(&self, position: *mut i64) -> tresult {
-        // SAFETY: the same pointer is passed on.
-        unsafe { self.seek(0, 1, position) }
-    }
 }
