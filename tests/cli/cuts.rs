@@ -130,6 +130,22 @@ fn a_hole_in_the_middle_is_refused_even_in_a_cut_file() {
 }
 
 #[test]
+fn long_padding_does_not_hide_a_lost_mp3_frame() {
+    let mut file = fixture("tone.mp3");
+    // The encoder's note has twelve bits of delay and twelve of padding here.
+    let note = file.windows(4).position(|name| name == b"LAME").unwrap();
+    file[note + 22] |= 0x0f;
+    // No checksum for the note, which has changed.
+    file[note + 34..note + 36].fill(0);
+    let (heard, warning) = decode(&file);
+    assert!((2 * 5000..2 * 8000).contains(&heard.len()) && warning.is_empty(), "{} {warning}", heard.len());
+    let middle = file.len() / 2;
+    let header = middle + file[middle..].windows(2).position(|bytes| bytes == &file[..2]).unwrap();
+    file[header..header + 4].fill(0);
+    refuses(&file, "damaged");
+}
+
+#[test]
 fn a_wrong_checksum_is_refused() {
     let (mut flac, mut opus) = (fixture("tone.flac"), long_opus());
     flac[30] ^= 1;

@@ -92,6 +92,25 @@ fn a_wiped_packet_in_an_m4a_is_refused() {
 }
 
 #[test]
+fn silence_in_alac_is_no_hole_but_a_packet_that_ends_early_is() {
+    let mut track = Track::alac(TAKES[0]);
+    track.packets[4][100..600].fill(0);
+    assert_eq!(decode(&track.m4a(&[], &[])).0[4200..4300], [0.0; 100]);
+    // Zeros are ALAC's shortest codes, so in a packed packet they leave bytes over.
+    track.packets[4].splice(100..100, [0; 50]);
+    refuses(&track.m4a(&[], &[]), "damaged at 0.09 s");
+}
+
+#[test]
+fn an_m4a_that_breaks_off_plays_if_it_has_its_index() {
+    let (take, mut track) = (TAKES[0], Track::alac(TAKES[0]));
+    refuses(&track.m4a(&[], &[])[..10_000], "truncated");
+    track.index_first = true;
+    let (heard, warning) = decode(&track.m4a(&[], &[])[..10_000]);
+    assert!(heard == take.samples()[..4096] && warning.contains("cut short"), "{warning}");
+}
+
+#[test]
 fn a_file_with_random_bytes_changed_never_crashes_the_command() {
     let (studio, take) = (Studio::new(), Take { frames: 1500, ..TAKES[0] });
     let (aac, alac) = (Track::aac(take), Track::alac(take));

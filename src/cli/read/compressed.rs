@@ -48,7 +48,8 @@ impl Compressed {
     pub fn open(file: File, start: u64, kind: Kind, mut metadata: Metadata, is_piped: bool) -> Result<Self> {
         let bytes = start..tags::read_trailing(&file, &mut metadata)?.max(start);
         let starts_late = kind == Kind::Ogg && ogg::check_pages(&file, start)?;
-        let mut reader = container::open(file.try_clone()?, start, bytes.end - start, kind)
+        let is_cut_short = kind == Kind::Mp4 && mp4::is_cut_short(&file)?;
+        let mut reader = container::open(file.try_clone()?, start, bytes.end - start, kind, is_cut_short)
             .map_err(|error| explain(error, 0.0))?;
         tagged::read_container(&mut metadata, reader.as_mut());
         riff::read(&mut metadata, tagged::foreign_chunks(reader.as_ref()), Order::Little);
@@ -134,11 +135,11 @@ impl Compressed {
 
     fn finish(&mut self, broke_off_at: Option<f64>) -> Result<()> {
         self.has_ended = true;
+        ensure!(!self.mp3_has_hole()?, "the file is damaged: frames are missing from its middle");
         let unread = (self.bytes.end - self.bytes.start).saturating_sub(self.bytes_read);
         let warning = match (self.kind, self.promised_frames, broke_off_at) {
             (_, Some(promised), _) if promised > self.frames_read => {
                 ensure!(self.frames_read > 0, "the file is truncated: it ends before its first frame");
-                ensure!(!self.mp3_has_hole()?, "the file is damaged: frames are missing from its middle");
                 Some(shortfall(self.frames_read, promised))
             }
             (.., Some(seconds)) => {
@@ -161,9 +162,17 @@ impl Compressed {
         Ok(())
     }
 
-    /// Whether the last frame lies further on than the frames before it account for.
+    /// Whether frames are missing, and the last lies further on than those before it account for.
     fn mp3_has_hole(&self) -> Result<bool> {
-        let (Kind::Mp3, Some(last)) = (self.kind, &self.last_packet) else { return Ok(false) };
+        let (Kind::Mp3, Some(last), Some(promised)) = (self.kind, &self.last_packet, self.promised_frames)
+        else {
+            return Ok(false);
+        };
+        // With the padding, which may be long enough to make up for a lost frame.
+        let packet_frames = if self.decoder.format.rate < 32_000 { 576 } else { 1152 };
+        if last.pts.get() + packet_frames >= (promised + self.padding_frames) as i64 {
+            return Ok(false);
+        }
         let Some(first) = container::first_mp3_frame(&self.file, self.bytes.start)? else { return Ok(false) };
         let length = last.data.len() as u64;
         Ok(peek(&self.file, first + self.bytes_read - length, length)? != *last.data)

@@ -27,12 +27,19 @@ pub enum Kind {
 }
 
 /// `bytes` is the length of the file from `start` to its trailing tags.
-pub fn open(mut file: File, start: u64, bytes: u64, kind: Kind) -> Result<Box<dyn FormatReader>, Error> {
+pub fn open(
+    mut file: File,
+    start: u64,
+    bytes: u64,
+    kind: Kind,
+    is_cut_short: bool,
+) -> Result<Box<dyn FormatReader>, Error> {
     file.seek(SeekFrom::Start(start))?;
     let source: Box<dyn MediaSource> = match kind {
-        Kind::Ogg | Kind::Mp4 | Kind::Caf => Box::new(file),
-        // Given the means to seek, the reader would guess an MP3's length and cut the audio there.
-        Kind::Flac | Kind::Mp3 => Box::new(ReadOnlySource::new(file.take(bytes))),
+        Kind::Ogg | Kind::Mp4 | Kind::Caf if !is_cut_short => Box::new(file),
+        // Given the means to seek, the reader would guess an MP3's length and cut the audio there, and
+        // would give up on an MP4 that lacks its end.
+        _ => Box::new(ReadOnlySource::new(file.take(bytes))),
     };
     let (stream, options) = (MediaSourceStream::new(source, Default::default()), Default::default());
     Ok(match kind {

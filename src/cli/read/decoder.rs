@@ -18,6 +18,8 @@ use crate::cli::audio::{Depth, Format};
 /// Opus keeps no other: the rate in its header is only a note of what went in.
 const OPUS_RATE: u32 = 48_000;
 const ALAC_CONFIG_BYTES: usize = 24;
+/// A packet with so many zeros in a row is decoded twice: fewer finds smaller holes, and takes longer.
+const ALAC_SUSPECT_ZEROS: usize = 16;
 
 enum Codec {
     Symphonia(Box<dyn AudioDecoder>),
@@ -82,12 +84,11 @@ impl Decoder {
         samples.clear();
         match &mut self.codec {
             Codec::Symphonia(decoder) => {
-                // ALAC has no checksum and decodes zeros as sound, but each packet ends in three set bits.
-                if let (CODEC_ID_ALAC, Some(&end)) = (decoder.codec_params().codec, packet.data.last_chunk())
-                {
-                    let end = u16::from_be_bytes(end);
-                    ensure!(end >> end.trailing_zeros().min(7) & 7 == 7, "a packet has no end");
-                }
+                let is_alac = decoder.codec_params().codec == CODEC_ID_ALAC;
+                ensure!(
+                    !is_alac || alac_is_whole(decoder.as_mut(), packet),
+                    "a packet does not end where it should"
+                );
                 let audio = decoder.decode(packet)?;
                 (self.format.rate, self.format.channels) = (audio.spec().rate(), audio.num_planes());
                 audio.copy_to_vec_interleaved(samples);
@@ -121,6 +122,17 @@ fn symphonia_codec(parameters: &AudioCodecParameters) -> Result<Codec> {
     options.verify = true;
     let decoder = symphonia::default::get_codecs().make_audio_decoder(parameters, &options);
     Ok(Codec::Symphonia(decoder.context("it cannot be decoded")?))
+}
+
+/// ALAC has no checksum, and the zeros that a failing card leaves decode as sound. But a whole packet ends in
+/// three set bits, and needs all that comes before them.
+fn alac_is_whole(decoder: &mut dyn AudioDecoder, packet: &Packet) -> bool {
+    let Some((body, &end)) = packet.data.split_last_chunk() else { return false };
+    let end = u16::from_be_bytes(end);
+    let has_zeros = body.chunks_exact(ALAC_SUSPECT_ZEROS).any(|bytes| bytes.iter().all(|&byte| byte == 0));
+    let ends_early =
+        has_zeros && decoder.decode(&Packet::new(packet.track_id, packet.pts, packet.dur, body)).is_ok();
+    end >> end.trailing_zeros().min(7) & 7 == 7 && !ends_early
 }
 
 fn opus(header: &[u8], channels: usize) -> Result<Codec> {

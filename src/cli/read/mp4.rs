@@ -12,6 +12,13 @@ use symphonia::core::meta::Tag;
 use super::chunks::{Chunks, Framing};
 use crate::cli::bytes::{Fields, Order};
 
+/// Refuses a file that has no index, as a recording that was never stopped.
+pub fn is_cut_short(file: &File) -> Result<bool> {
+    let top = Chunks::walk(file, Framing::Mp4, 0..u64::MAX)?;
+    top.find("moov")?;
+    Ok(top.all.last().map_or(0, |last| last.content().end) > file.metadata()?.len())
+}
+
 /// In seconds.
 pub fn heard(file: &File, reader: &mut dyn FormatReader, track: &Track) -> Result<Range<f64>> {
     let tick = track.time_base.map_or(0.0, |base| f64::from(base.numer.get()) / f64::from(base.denom.get()));

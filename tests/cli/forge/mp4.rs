@@ -15,6 +15,8 @@ pub struct Track {
     setup: Vec<u8>,
     delay: usize,
     pub packets: Vec<Vec<u8>>,
+    /// As in a file that is meant to play while it downloads.
+    pub index_first: bool,
 }
 
 impl Track {
@@ -29,7 +31,7 @@ impl Track {
         let config = descriptor(5, &audio_specific_config_bytes(take.rate, take.channels as u16));
         let decoder = descriptor(4, &[&[0x40, 0x15][..], &[0; 11], &config].concat());
         let setup = descriptor(3, &[&[0; 3][..], &decoder, &descriptor(6, &[2])].concat());
-        Self { take, coding: b"aac ", setup, delay: AAC_DELAY, packets }
+        Self { take, coding: b"aac ", setup, delay: AAC_DELAY, packets, index_first: false }
     }
 
     /// Mono or stereo, in the form that ALAC has for sound that it cannot pack.
@@ -46,11 +48,22 @@ impl Track {
         let packets = take.integers().chunks(PACKET_FRAMES * take.channels).map(packet).collect();
         let tuning = vec![0, take.bits() as u8, 40, 10, 14, take.channels as u8, 0, 255];
         let setup = [words(be, &[PACKET_FRAMES]), tuning, words(be, &[0, 0, take.rate as usize])].concat();
-        Self { take, coding: b"alac", setup, delay: 0, packets }
+        Self { take, coding: b"alac", setup, delay: 0, packets, index_first: false }
     }
 
     /// `edits` are starts in frames and lengths in milliseconds. `tags` are the atoms of an iTunes list.
     pub fn m4a(&self, edits: &[(usize, usize)], tags: &[u8]) -> Vec<u8> {
+        let (opening, sound) =
+            (atom(b"ftyp", &[b"M4A \0\0\0\0M4A isom"]), atom(b"mdat", &[&self.packets.concat()]));
+        let index = self.index(edits, tags, opening.len());
+        if self.index_first {
+            [&opening[..], &self.index(edits, tags, opening.len() + index.len()), &sound].concat()
+        } else {
+            [opening, sound, index].concat()
+        }
+    }
+
+    fn index(&self, edits: &[(usize, usize)], tags: &[u8], sound_at: usize) -> Vec<u8> {
         let (rate, count) = (self.take.rate as usize, self.packets.len());
         // Without an edit list, Apple leaves the last packet its full length.
         let frames = if tags.is_empty() { self.delay + self.take.frames } else { count * PACKET_FRAMES };
@@ -58,7 +71,6 @@ impl Track {
         let (entry, setup) = if self.coding == b"alac" { (b"alac", b"alac") } else { (b"mp4a", b"esds") };
         let sound = words(be, &[0, 1, 0, 0, self.take.channels << 16 | 16, 0, rate << 16]);
         let entry = atom(entry, &[&sound, &atom(setup, &[&[0; 4], &self.setup])]);
-        let opening = atom(b"ftyp", &[b"M4A \0\0\0\0M4A isom"]);
         let sizes: Vec<_> = [0, 0, count].into_iter().chain(self.packets.iter().map(Vec::len)).collect();
         let whole_packets = (count - 1).min(frames / PACKET_FRAMES);
         let samples = [
@@ -76,7 +88,7 @@ impl Track {
             ),
             table(b"stsc", &[0, 1, 1, count, 1]),
             table(b"stsz", &sizes),
-            table(b"stco", &[0, 1, opening.len() + 8]),
+            table(b"stco", &[0, 1, sound_at + 8]),
         ];
         let media = [
             table(b"mdhd", &[0, 0, 0, rate, frames, 0]),
@@ -95,12 +107,7 @@ impl Track {
         ];
         let tags = atom(b"udta", &[&atom(b"meta", &[&[0; 4], &atom(b"ilst", &[tags])])]);
         let header = atom(b"mvhd", &[&words(be, &[0, 0, 0, 1000, 1000 * frames / rate]), &[0; 80]]);
-        [
-            opening,
-            atom(b"mdat", &[&self.packets.concat()]),
-            atom(b"moov", &[&header, &atom(b"trak", &track), &tags]),
-        ]
-        .concat()
+        atom(b"moov", &[&header, &atom(b"trak", &track), &tags])
     }
 
     pub fn caf(&self) -> Vec<u8> {
