@@ -39,6 +39,10 @@ pub struct Snapshot {
     pub engage: bool,
     /// Where the treadle is, Engage's travel included: 0 (heel) to 100 (toe).
     pub pedal_percent: f32,
+    /// Each voice's distance from the note played, the first voice first. 0 for one that is off.
+    pub voice_semitones: [f32; 4],
+    /// The note that each voice sings, or 0 when it is off or silent, or there is no note.
+    pub voice_hz: [f32; 4],
 }
 
 impl Default for Snapshot {
@@ -61,6 +65,8 @@ impl Default for Snapshot {
             bypass: settings.bypass,
             engage: settings.engage,
             pedal_percent: settings.pedal_percent,
+            voice_semitones: [0.0; 4],
+            voice_hz: [0.0; 4],
         }
     }
 }
@@ -81,6 +87,8 @@ pub struct SharedSnapshot {
     lag_ms: AtomicF32,
     lowest_lag_ms: AtomicF32,
     pedal_percent: AtomicF32,
+    voice_semitones: [AtomicF32; 4],
+    voice_hz: [AtomicF32; 4],
     attacks: AtomicU32,
     /// A byte each for the engine, mode, bypass and engage, which a program change moves together.
     switches: AtomicU32,
@@ -101,6 +109,8 @@ impl Default for SharedSnapshot {
             lag_ms: first.lag_ms.into(),
             lowest_lag_ms: f32::INFINITY.into(),
             pedal_percent: first.pedal_percent.into(),
+            voice_semitones: first.voice_semitones.map(AtomicF32::new),
+            voice_hz: first.voice_hz.map(AtomicF32::new),
             attacks: first.attacks.into(),
             switches: pack_switches(&first).into(),
         }
@@ -121,6 +131,11 @@ impl SharedSnapshot {
         self.lag_ms.store(snapshot.lag_ms, Relaxed);
         self.lowest_lag_ms.fetch_min(snapshot.lag_ms, Relaxed);
         self.pedal_percent.store(snapshot.pedal_percent, Relaxed);
+        for (shared, values) in
+            [(&self.voice_semitones, snapshot.voice_semitones), (&self.voice_hz, snapshot.voice_hz)]
+        {
+            shared.iter().zip(values).for_each(|(shared, value)| shared.store(value, Relaxed));
+        }
         self.attacks.store(snapshot.attacks, Relaxed);
         self.switches.store(pack_switches(snapshot), Relaxed);
     }
@@ -144,6 +159,8 @@ impl SharedSnapshot {
             bypass: bypass != 0,
             engage: engage != 0,
             pedal_percent: self.pedal_percent.load(Relaxed),
+            voice_semitones: self.voice_semitones.each_ref().map(|value| value.load(Relaxed)),
+            voice_hz: self.voice_hz.each_ref().map(|value| value.load(Relaxed)),
         }
     }
 

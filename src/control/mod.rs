@@ -8,12 +8,17 @@ mod motion;
 mod moves;
 mod pace;
 mod ramp;
+mod stand;
 mod treadle;
 
 pub use arbiter::Arbiter;
 #[cfg(feature = "plugin")]
-pub use midi::Message;
+pub use midi::{Message, Program};
 pub use midi::MidiEvent;
 pub use midi_map::{MidiMap, MidiTarget};
 pub use motion::{Frame, Gains, Motion};
+#[cfg(feature = "plugin")]
+pub use moves::BypassCause;
 pub use moves::Moves;
+pub use ramp::Ramp;
+pub use stand::Stand;

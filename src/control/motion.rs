@@ -6,10 +6,10 @@ use super::glide::{Glide, PITCH_GLIDE_MS};
 use super::ramp::Ramp;
 use super::treadle::Treadle;
 use crate::Settings;
+use crate::dsp::LIMIT_SEMITONES;
 
 /// The fade of Mix, Output, Bypass and a mode's dry signal. Shorter thumps on low notes.
 const FADE_MS: f32 = 20.0;
-const LIMIT_SEMITONES: f32 = 36.0;
 
 /// How loud the dry signal and the shifted voice are.
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,6 +17,8 @@ pub struct Gains {
     /// The dry signal's gain and the voice's, added up.
     total: f32,
     voice: f32,
+    /// The gain of the other voices, which no mode changes.
+    pub others: f32,
 }
 
 impl Gains {
@@ -34,7 +36,8 @@ impl Gains {
 /// What applies to one frame.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
-    pub ratio: f32,
+    /// The first voice's pitch.
+    pub semitones: f32,
     pub gains: Gains,
 }
 
@@ -81,7 +84,7 @@ impl Motion {
             output: ramp,
             harmony: ramp,
             detune: ramp,
-            frame: Frame { ratio: 1.0, gains: Gains::default() },
+            frame: Frame { semitones: 0.0, gains: Gains::default() },
         }
     }
 
@@ -163,7 +166,12 @@ impl Motion {
     }
 
     pub fn ratio(&self) -> f32 {
-        self.frame.ratio
+        (self.frame.semitones / 12.0).exp2()
+    }
+
+    /// Frames since the last reset.
+    pub fn now(&self) -> u64 {
+        self.now
     }
 
     /// The pedal's position with Engage's travel, 0 to 1.
@@ -177,7 +185,7 @@ impl Motion {
         let offset = self.shift.ramp.value() + self.detune_offset.ramp.value();
         let at_heel = offset + self.heel.ramp.value() + self.bend.ramp.value();
         let semitones = at_heel + self.span.ramp.value() * position;
-        let ratio = (semitones.clamp(-LIMIT_SEMITONES, LIMIT_SEMITONES) / 12.0).exp2();
+        let semitones = semitones.clamp(-LIMIT_SEMITONES, LIMIT_SEMITONES);
 
         // Two voices at different pitches add in power, so these levels keep the loudness of one.
         let (harmony, detune) = (self.harmony.value(), self.detune.value());
@@ -186,9 +194,12 @@ impl Motion {
         let voice = (1.0 - harmony - detune) + harmony * FRAC_1_SQRT_2 + detune_dry * position;
 
         let (mix, output) = (self.mix.value(), self.output.value());
-        let gains =
-            Gains { total: output * (1.0 + mix * (dry + voice - 1.0)), voice: output * (mix * voice) };
-        Frame { ratio, gains }
+        let gains = Gains {
+            total: output * (1.0 + mix * (dry + voice - 1.0)),
+            voice: output * (mix * voice),
+            others: output * mix,
+        };
+        Frame { semitones, gains }
     }
 
     fn pitches(&mut self) -> [&mut Glide; 5] {

@@ -6,29 +6,76 @@ mod delay_line;
 mod fade;
 mod grain;
 mod interpolator;
+mod listener;
 mod moment;
 mod poly;
 mod shifter;
+mod singer;
 mod solad;
 mod vector;
 mod voice;
 
+pub use listener::Tonality;
 pub use shifter::Shifter;
 
-use crate::parameters::Engine;
+use crate::parameters::{Engine, VoiceMode};
 
 /// The most frames that one call to [`Shifter::process`] takes.
 pub const CHUNK: usize = 64;
 /// One channel's samples for one call.
 pub type Chunk = [f32; CHUNK];
 
-/// What to do with one chunk. The engine and the grain size may jump: the shifter smooths them.
+/// The first voice and three more.
+pub const VOICES: usize = 4;
+/// No voice is shifted further.
+pub const LIMIT_SEMITONES: f32 = 36.0;
+
+/// A value for each frame of a chunk, already smoothed.
+#[derive(Clone, Copy)]
+pub struct Curve {
+    pub values: Chunk,
+    /// Whether they are all the same.
+    pub steady: bool,
+}
+
+impl Curve {
+    pub fn hold(&mut self, value: f32) {
+        if !self.steady || self.values[0] != value {
+            *self = Self { values: [value; CHUNK], steady: true };
+        }
+    }
+}
+
+impl Default for Curve {
+    fn default() -> Self {
+        Self { values: [0.0; CHUNK], steady: true }
+    }
+}
+
+/// What one voice is asked to sing. The mode and the steps may jump: the shifter smooths them.
+#[derive(Default)]
+pub struct Line {
+    pub mode: VoiceMode,
+    /// For In Key.
+    pub steps: i32,
+    /// For the other modes, in semitones from the first voice.
+    pub interval: Curve,
+    /// In semitones.
+    pub detune: Curve,
+}
+
+/// What to do with one chunk. All but the curves may jump: the shifter smooths them.
 pub struct Controls<'a> {
+    pub frames: usize,
     pub engine: Engine,
     pub grain_ms: f32,
-    /// The playback rate of each frame, 1/8 to 8, already smoothed. Its length is the frame count.
-    /// Exactly 1 brings the lag home, and from then on the output is the input.
-    pub ratios: &'a [f32],
+    pub tonality: Tonality,
+    /// 0 to 1.
+    pub tone: f32,
+    /// The first voice's pitch, in semitones. A voice at exactly 0 brings its lag home, and from then on its
+    /// output is the input.
+    pub pitch: &'a Curve,
+    pub lines: &'a [Line; VOICES],
 }
 
 /// What the shifter hears, for display.
@@ -39,4 +86,7 @@ pub struct Readings {
     pub clarity: f32,
     pub lag_ms: f32,
     pub attacks: u32,
+    /// Each voice's distance from the note played, and the note that it sings. 0 when it is off.
+    pub voice_semitones: [f32; VOICES],
+    pub voice_hz: [f32; VOICES],
 }

@@ -1,11 +1,14 @@
+mod ensemble;
 mod samples;
 
 use std::fmt;
 use std::ops::Range;
 
 use crate::control::{Arbiter, Frame, Gains, Motion, Moves};
-use crate::dsp::{CHUNK, Chunk, Controls, Shifter};
+use crate::dsp::{CHUNK, Chunk, Controls, Curve, Shifter, Tonality, VOICES};
+use crate::parameters::SILENT_DB;
 use crate::{MidiEvent, MidiMap, Settings, Snapshot};
+use ensemble::Ensemble;
 
 /// Why a [`Processor`] could not be made.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,12 +35,13 @@ impl std::error::Error for SetupError {}
 pub struct Processor {
     shifter: Shifter,
     motion: Motion,
+    ensemble: Ensemble,
     arbiter: Arbiter,
     /// What is in force: the arbiter's verdict, kept at hand.
     settings: Settings,
     dry: Vec<Chunk>,
-    voice: Vec<Chunk>,
-    ratios: Chunk,
+    voices: [Vec<Chunk>; VOICES],
+    pitch: Curve,
     gains: [Gains; CHUNK],
     input_peak: f32,
     output_peak: f32,
@@ -55,11 +59,12 @@ impl Processor {
         let mut processor = Self {
             shifter: Shifter::new(sample_rate, channels),
             motion: Motion::new(sample_rate),
+            ensemble: Ensemble::new(sample_rate),
             arbiter: Arbiter::default(),
             settings: Settings::default(),
             dry: vec![[0.0; CHUNK]; channels],
-            voice: vec![[0.0; CHUNK]; channels],
-            ratios: [1.0; CHUNK],
+            voices: std::array::from_fn(|_| vec![[0.0; CHUNK]; channels]),
+            pitch: Curve::default(),
             gains: [Gains::default(); CHUNK],
             input_peak: 0.0,
             output_peak: 0.0,
@@ -74,6 +79,7 @@ impl Processor {
     pub fn reset(&mut self) {
         self.shifter.reset();
         self.motion.reset();
+        self.ensemble.reset();
         self.arbiter.reset();
         self.begin_block();
         self.aim();
@@ -131,7 +137,10 @@ impl Processor {
 
     /// The state at the end of the last block.
     pub fn snapshot(&self) -> Snapshot {
-        let readings = self.shifter.readings();
+        let mut readings = self.shifter.readings();
+        if self.settings.voice1_level_db <= SILENT_DB {
+            readings.voice_hz[0] = 0.0;
+        }
         Snapshot {
             shift_semitones: self.settings.shift_semitones,
             detune_cents: self.settings.detune_cents,
@@ -148,6 +157,8 @@ impl Processor {
             bypass: self.settings.bypass,
             engage: self.settings.engage,
             pedal_percent: 100.0 * self.motion.position(),
+            voice_semitones: readings.voice_semitones,
+            voice_hz: readings.voice_hz,
         }
     }
 
@@ -158,19 +169,6 @@ impl Processor {
             self.aim();
             self.motion.skip_first_travel();
         }
-    }
-
-    /// Puts clamped `settings` in force, whatever MIDI has moved.
-    #[cfg(feature = "plugin")]
-    pub(crate) fn replace_settings(&mut self, settings: &Settings) {
-        let mut all = Moves::NONE;
-        crate::parameters::Parameter::ALL
-            .into_iter()
-            .for_each(|control| all.set(control, Some(control.get(settings))));
-        self.arbitrate(|arbiter| {
-            arbiter.request(*settings);
-            arbiter.restore(&all);
-        });
     }
 
     pub(crate) fn begin_block(&mut self) {
@@ -205,35 +203,70 @@ impl Processor {
         }
 
         let steady = self.motion.hold(count);
-        let ratios = &mut self.ratios[..count];
         match steady {
-            Some(frame) => ratios.fill(frame.ratio),
+            Some(frame) => self.pitch.hold(frame.semitones),
             None => {
-                for (ratio, gains) in ratios.iter_mut().zip(&mut self.gains) {
-                    Frame { ratio: *ratio, gains: *gains } = self.motion.advance();
+                self.pitch.steady = false;
+                for (semitones, gains) in self.pitch.values[..count].iter_mut().zip(&mut self.gains) {
+                    Frame { semitones: *semitones, gains: *gains } = self.motion.advance();
                 }
             }
         }
-        let controls = Controls { engine: self.settings.engine, grain_ms: self.settings.grain_ms, ratios };
-        self.shifter.process(&controls, &self.dry, &mut self.voice);
+        let heard = self.sing(count);
 
-        for ((channel, dry), voice) in channels.iter_mut().zip(&self.dry).zip(&self.voice) {
+        for (index, (channel, dry)) in channels.iter_mut().zip(&self.dry).enumerate() {
             let output = &mut channel.as_mut()[frames.clone()];
-            let parts = output.iter_mut().zip(dry.iter().zip(voice));
+            let others = (1..VOICES).filter(|&seat| heard[seat]).map(|seat| &self.voices[seat][index]);
+            let first = &self.voices[0][index];
             match steady {
-                Some(Frame { gains, .. }) => {
-                    parts.for_each(|(out, (&dry, &voice))| *out = gains.blend(dry, voice))
-                }
-                None => parts
-                    .zip(&self.gains)
-                    .for_each(|((out, (&dry, &voice)), gains)| *out = gains.blend(dry, voice)),
+                Some(Frame { gains, .. }) => mix(output, dry, first, others, |_| gains),
+                None => mix(output, dry, first, others, |frame| self.gains[frame]),
             }
             self.output_peak = samples::peak(output, self.output_peak);
         }
     }
 
+    /// Plays a chunk of each voice, at its level and place. Returns which voices are heard.
+    fn sing(&mut self, frames: usize) -> [bool; VOICES] {
+        let Settings { engine, grain_ms, key, scale, reference_hz, tone_percent, .. } = self.settings;
+        self.ensemble.advance(frames);
+        let controls = Controls {
+            frames,
+            engine,
+            grain_ms,
+            tonality: Tonality { key, scale, reference_hz },
+            tone: tone_percent / 100.0,
+            pitch: &self.pitch,
+            lines: self.ensemble.lines(),
+        };
+        let heard = self.shifter.process(&controls, &self.dry, &mut self.voices);
+        for seat in (0..VOICES).filter(|&seat| heard[seat]) {
+            self.ensemble.place(seat, &mut self.voices[seat], frames);
+        }
+        heard
+    }
+
     fn aim(&mut self) {
         self.settings = self.arbiter.settings();
         self.motion.aim(&self.settings, self.arbiter.bend(), self.arbiter.map().pedal_step());
+        self.ensemble.aim(&self.settings, self.motion.now());
+    }
+}
+
+#[inline(always)]
+fn mix<'a>(
+    output: &mut [f32],
+    dry: &Chunk,
+    first: &Chunk,
+    others: impl Iterator<Item = &'a Chunk>,
+    gains: impl Fn(usize) -> Gains,
+) {
+    for (frame, (output, (&dry, &first))) in output.iter_mut().zip(dry.iter().zip(first)).enumerate() {
+        *output = gains(frame).blend(dry, first);
+    }
+    for other in others {
+        for (frame, (output, other)) in output.iter_mut().zip(other).enumerate() {
+            *output += gains(frame).others * other;
+        }
     }
 }

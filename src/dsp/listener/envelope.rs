@@ -1,0 +1,124 @@
+//! The input's spectral envelope: its recent power in each third of an octave.
+
+use std::f32::consts::PI;
+use std::sync::Arc;
+
+use realfft::num_complex::Complex32;
+use realfft::{RealFftPlanner, RealToComplex};
+
+use crate::dsp::clock::Clock;
+use crate::dsp::delay_line::{DelayLine, ending};
+
+pub const BANDS: usize = 27;
+pub const BANDS_PER_OCTAVE: usize = 3;
+/// The lower edge of the first band, which also takes all that is under it.
+const LOWEST_EDGE_HZ: f32 = 44.194;
+pub type Powers = [f32; BANDS];
+
+/// Longer is finer in the lows, and later.
+const WINDOW_MS: f32 = 21.0;
+const HOP_MS: f32 = 5.3;
+/// How long the lasting envelope remembers. Shorter follows each note's own partials, and is heard as a wah.
+const LASTING_MS: f32 = 400.0;
+/// The same for the present one. Shorter ripples with a low note's period; longer lets hiss swell after a note.
+const PRESENT_MS: f32 = 12.0;
+
+pub struct Envelope {
+    transform: Arc<dyn RealToComplex<f32>>,
+    window: Vec<f32>,
+    signal: Vec<f32>,
+    spectrum: Vec<Complex32>,
+    scratch: Vec<Complex32>,
+    /// Each band's upper edge, in bins from the lower edge of bin 0.
+    edges: Powers,
+    hop: usize,
+    into_hop: usize,
+    lasting: Powers,
+    present: Powers,
+}
+
+impl Envelope {
+    /// A power of -150 dB, which keeps every band above zero.
+    pub const FLOOR: f32 = 1e-15;
+
+    pub fn new(clock: Clock) -> Self {
+        let length = clock.samples(WINDOW_MS) as usize;
+        let transform = RealFftPlanner::new().plan_fft_forward(length.next_power_of_two());
+        let bin_hz = clock.rate_hz / transform.len() as f32;
+        let scale = (length as f32 * transform.len() as f32).sqrt().recip();
+        let hann = |index: usize| scale * (PI * (index as f32 + 0.5) / length as f32).sin().powi(2);
+        Self {
+            window: (0..length).map(hann).collect(),
+            signal: transform.make_input_vec(),
+            spectrum: transform.make_output_vec(),
+            scratch: transform.make_scratch_vec(),
+            transform,
+            edges: std::array::from_fn(|band| band_hz(band as f32 + 1.0) / bin_hz + 0.5),
+            hop: clock.ticks(HOP_MS),
+            into_hop: 0,
+            lasting: [Self::FLOOR; BANDS],
+            present: [Self::FLOOR; BANDS],
+        }
+    }
+
+    pub fn reset(&mut self) {
+        (self.into_hop, self.lasting, self.present) = (0, [Self::FLOOR; BANDS], [Self::FLOOR; BANDS]);
+    }
+
+    /// Over the last few notes, the loud ones counting most.
+    pub fn lasting(&self) -> &Powers {
+        &self.lasting
+    }
+
+    pub fn present(&self) -> &Powers {
+        &self.present
+    }
+
+    /// True once after each change, at another tick for each `seat`.
+    pub fn is_turn_of(&self, seat: usize) -> bool {
+        self.into_hop == (2 + seat) % self.hop
+    }
+
+    #[inline(always)]
+    pub fn tick(&mut self, line: &DelayLine) {
+        if self.into_hop == 0 {
+            let now = self.measure(line);
+            for (powers, memory_ms) in [(&mut self.lasting, LASTING_MS), (&mut self.present, PRESENT_MS)] {
+                for (power, now) in powers.iter_mut().zip(now) {
+                    *power += HOP_MS / memory_ms * (now - *power);
+                }
+            }
+        }
+        self.into_hop = (self.into_hop + 1) % self.hop;
+    }
+
+    #[inline(always)]
+    fn measure(&mut self, line: &DelayLine) -> Powers {
+        let mut powers = [Self::FLOOR; BANDS];
+        for past in line.channels() {
+            let frame = ending(past, 0, self.window.len());
+            for ((signal, sample), weight) in self.signal.iter_mut().zip(frame).zip(&self.window) {
+                *signal = sample * weight;
+            }
+            self.signal[frame.len()..].fill(0.0);
+            let done =
+                self.transform.process_with_scratch(&mut self.signal, &mut self.spectrum, &mut self.scratch);
+            debug_assert!(done.is_ok());
+            let mut lower = 1.0;
+            for (power, &upper) in powers.iter_mut().zip(&self.edges) {
+                let bins = self.spectrum.iter().enumerate().take(upper as usize + 1).skip(lower as usize);
+                for (index, bin) in bins {
+                    *power +=
+                        bin.norm_sqr() * (upper.min(index as f32 + 1.0) - (index as f32).max(lower)).max(0.0);
+                }
+                lower = upper.max(lower);
+            }
+        }
+        powers
+    }
+}
+
+/// The frequency `place` bands above the lowest edge.
+pub fn band_hz(place: f32) -> f32 {
+    LOWEST_EDGE_HZ * (place / BANDS_PER_OCTAVE as f32).exp2()
+}

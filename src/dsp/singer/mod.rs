@@ -1,0 +1,233 @@
+//! One of the four voices as a player knows it: an engine or a bass, at a pitch, through the Tone filter.
+
+mod bass;
+mod harmony;
+mod picks;
+mod shelves;
+mod tone;
+
+use fearless_simd::Simd;
+
+use super::analysis::Analysis;
+use super::listener::Listener;
+use super::vector::vectorized;
+use super::voice::{Part, Voice};
+use super::{CHUNK, Chunk, Controls, LIMIT_SEMITONES, Line};
+use crate::parameters::VoiceMode;
+use bass::Bass;
+use harmony::Harmony;
+use tone::Tone;
+
+/// The fade of a voice that is turned on or off. Shorter thumps on low notes.
+const FADE_MS: f32 = 20.0;
+
+/// A value that goes in a straight line over each tick.
+#[derive(Clone, Copy, Default)]
+struct Slide {
+    from: f32,
+    to: f32,
+}
+
+impl Slide {
+    fn resting(value: f32) -> Self {
+        Self { from: value, to: value }
+    }
+
+    fn go_to(&mut self, to: f32) {
+        *self = Self { from: self.to, to };
+    }
+
+    fn rests(self) -> bool {
+        self.from == self.to
+    }
+
+    fn at(self, progress: f32) -> f32 {
+        self.to + (1.0 - progress) * (self.from - self.to)
+    }
+}
+
+/// Some frames of a chunk, all within one tick.
+#[derive(Clone, Copy)]
+pub struct Run {
+    /// The first one's place in the chunk, and in the tick.
+    pub start: usize,
+    pub into_tick: usize,
+    pub frames: usize,
+}
+
+pub struct Singer {
+    /// Which voice this is, from 0.
+    seat: usize,
+    /// What it sings now. It fades out before it sings something else.
+    mode: VoiceMode,
+    presence: f32,
+    gain: Slide,
+    /// In Key's part of the pitch.
+    interval: Slide,
+    semitones: f32,
+    ratio: f32,
+    ratios: Chunk,
+    voice: Voice,
+    harmony: Harmony,
+    bass: Bass,
+    tone: Tone,
+}
+
+impl Singer {
+    pub fn new(analysis: &Analysis, channels: usize, seat: usize) -> Self {
+        Self {
+            seat,
+            mode: VoiceMode::Off,
+            presence: 0.0,
+            gain: Slide::default(),
+            interval: Slide::default(),
+            semitones: 0.0,
+            ratio: 1.0,
+            ratios: [1.0; CHUNK],
+            voice: Voice::new(analysis, channels),
+            harmony: Harmony::new(analysis.clock),
+            bass: Bass::new(analysis.clock, channels),
+            tone: Tone::new(analysis.clock, channels),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        (self.mode, self.presence, self.gain) = (VoiceMode::Off, 0.0, Slide::default());
+    }
+
+    pub fn mode(&self) -> VoiceMode {
+        self.mode
+    }
+
+    /// Its distance from the note played.
+    pub fn semitones(&self) -> f32 {
+        self.semitones
+    }
+
+    pub fn ratio(&self) -> f32 {
+        self.ratio
+    }
+
+    /// How many samples its engine is behind the input.
+    pub fn lag(&self) -> f32 {
+        self.voice.lag()
+    }
+
+    /// Takes up another mode, if one is asked for and it is silent. Comes before the analysis's tick, at
+    /// `frame` of the chunk. At the `first` tick there is nothing to fade from.
+    #[inline(always)]
+    pub fn take_part(&mut self, analysis: &Analysis, controls: &Controls, frame: usize, first: bool) {
+        let line = &controls.lines[self.seat];
+        if line.mode == self.mode || self.presence > 0.0 {
+            return;
+        }
+        (self.mode, self.presence) = (line.mode, f32::from(first && line.mode != VoiceMode::Off));
+        self.gain = Slide::resting(self.presence);
+        self.interval = Slide::default();
+        self.harmony.restart();
+        self.bass.restart();
+        self.tone.restart();
+        if self.mode == VoiceMode::Fixed {
+            let ratio = self.tune(controls, line, frame, 0.0);
+            self.voice.start(analysis, part(controls, ratio));
+        }
+    }
+
+    /// Decides how to play the next tick. Comes after the listener's tick.
+    #[inline(always)]
+    pub fn tick<S: Simd>(
+        &mut self,
+        simd: S,
+        heard: (&Analysis, &Listener),
+        controls: &Controls,
+        frame: usize,
+    ) {
+        let ((analysis, listener), line) = (heard, &controls.lines[self.seat]);
+        let wanted = line.mode == self.mode;
+        if !wanted || self.presence < 1.0 {
+            let step = 1.0 / analysis.clock.ticks(FADE_MS) as f32;
+            self.presence = (self.presence + if wanted { step } else { -step }).clamp(0.0, 1.0);
+        }
+        let mut gain = eased(self.presence);
+        if self.mode == VoiceMode::InKey {
+            let starting = self.harmony.tick(&listener.melody, line.steps);
+            self.interval.go_to(self.harmony.interval());
+            gain *= self.harmony.gain();
+            if starting {
+                self.interval = Slide::resting(self.harmony.interval());
+                let ratio = self.tune(controls, line, frame, 0.0);
+                self.voice.start(analysis, part(controls, ratio));
+            }
+        }
+        self.gain.go_to(gain);
+
+        let ratio = self.tune(controls, line, frame, 0.0);
+        if self.mode == VoiceMode::LowestNote {
+            vectorized!(simd, self.bass.tick(&listener.harmonics, ratio, analysis.coarse_lag() as f32 + 0.5));
+        } else {
+            self.voice.tick(simd, analysis, part(controls, ratio));
+        }
+        if controls.tone > 0.0 || self.tone.is_on() {
+            vectorized!(simd, self.tone.tick(&listener.envelope, self.semitones, controls.tone, self.seat));
+        }
+    }
+
+    /// Plays the frames that the analysis has just been given, which `sound` holds, in their place.
+    #[inline(always)]
+    pub fn render<S: Simd>(
+        &mut self,
+        simd: S,
+        analysis: &Analysis,
+        controls: &Controls,
+        run: Run,
+        sound: &mut [Chunk],
+    ) {
+        let (line, tick) = (&controls.lines[self.seat], analysis.clock.tick as f32);
+        let progress = |frame: usize| (run.into_tick + frame) as f32 / tick;
+        if self.mode == VoiceMode::LowestNote {
+            self.bass.render(sound, run.into_tick, run.frames);
+        } else {
+            if controls.pitch.steady && line.interval.steady && line.detune.steady && self.interval.rests() {
+                let ratio = self.tune(controls, line, run.start, 0.0);
+                self.ratios[..run.frames].fill(ratio);
+            } else {
+                for frame in 0..run.frames {
+                    self.ratios[frame] = self.tune(controls, line, run.start + frame, progress(frame));
+                }
+            }
+            self.voice.render(simd, analysis, &self.ratios[..run.frames], sound);
+        }
+        if self.tone.is_on() {
+            vectorized!(simd, self.tone.render(sound, run.frames));
+        }
+        if !self.gain.rests() || self.gain.to != 1.0 {
+            for channel in sound {
+                for (frame, sample) in channel[..run.frames].iter_mut().enumerate() {
+                    *sample *= self.gain.at(progress(frame));
+                }
+            }
+        }
+    }
+
+    /// Takes the pitch of `frame` in the chunk, which is `progress` through its tick, and returns its ratio.
+    #[inline(always)]
+    fn tune(&mut self, controls: &Controls, line: &Line, frame: usize, progress: f32) -> f32 {
+        let in_key = self.mode == VoiceMode::InKey;
+        let interval = if in_key { self.interval.at(progress) } else { line.interval.values[frame] };
+        let semitones = controls.pitch.values[frame] + (interval + line.detune.values[frame]);
+        let semitones = semitones.clamp(-LIMIT_SEMITONES, LIMIT_SEMITONES);
+        if semitones != self.semitones {
+            (self.semitones, self.ratio) = (semitones, (semitones / 12.0).exp2());
+        }
+        self.ratio
+    }
+}
+
+fn part(controls: &Controls, ratio: f32) -> Part {
+    Part { engine: controls.engine, grain_ms: controls.grain_ms, ratio }
+}
+
+/// An S-curve from 0 to 1.
+fn eased(progress: f32) -> f32 {
+    progress * progress * (3.0 - 2.0 * progress)
+}

@@ -1,0 +1,174 @@
+//! Tone: filters a voice so that its spectral envelope is the input's again.
+//!
+//! The voice's spectrum is the input's, moved by the shift. So the filter is worked out from the input alone.
+
+use super::picks::Picks;
+use super::shelves::{FLAT, Roots, SHELVES, Shelves, ZONES, zones};
+use crate::dsp::Chunk;
+use crate::dsp::clock::Clock;
+use crate::dsp::listener::{BANDS, BANDS_PER_OCTAVE, Envelope, Powers};
+
+/// The most that a zone is raised or lowered: up to the strongest one, and above it. More under the strongest
+/// would take away a shifted fundamental, where the guitar has nothing.
+const BODY_DB: f32 = 10.0;
+const TREBLE_DB: f32 = 26.0;
+/// A zone is raised to no more than this over what the input has there now, so that hiss stays as it was.
+const OVER_PRESENT_DB: f32 = 3.0;
+/// The shelves overlap, and are corrected for that so many times.
+const CORRECTIONS: usize = 2;
+/// How slowly the gains move. Quicker flutters; slower leaves a new note with the last one's filter.
+const FOLLOWING_MS: f32 = 10.0;
+/// For this long after a pick the zones up to this one are not cut, or the note would seem to come late.
+const PICK_MS: f32 = 0.0;
+const PICK_ZONE: usize = 3;
+const PICK_FOLLOWING_MS: f32 = 1.0;
+const EXTRA_DB: f32 = 0.0;
+/// From this much cut in the treble, a pick's first peaks pass unfiltered.
+const BLUNTING_DB: f32 = 2.0;
+/// The filter is taken for flat within this share.
+const FLAT_ENOUGH: f32 = 1e-4;
+
+pub struct Tone {
+    clock: Clock,
+    shelves: Shelves,
+    picks: Picks,
+    on: bool,
+    target: Roots,
+    roots: Roots,
+    since_pick: usize,
+    /// How much of a pick's first peaks passes unfiltered.
+    passing: f32,
+}
+
+impl Tone {
+    pub fn new(clock: Clock, channels: usize) -> Self {
+        Self {
+            clock,
+            shelves: Shelves::new(clock, channels),
+            picks: Picks::new(clock, channels),
+            on: false,
+            target: FLAT,
+            roots: FLAT,
+            since_pick: usize::MAX,
+            passing: 0.0,
+        }
+    }
+
+    pub fn restart(&mut self) {
+        (self.on, self.target, self.roots) = (false, FLAT, FLAT);
+    }
+
+    /// While it is not, the voice is left exactly as it is.
+    pub fn is_on(&self) -> bool {
+        self.on
+    }
+
+    /// `amount` is from 0 to 1. Voices take turns by their `seat`, so that no tick is dear.
+    #[inline(always)]
+    pub fn tick(&mut self, envelope: &Envelope, semitones: f32, amount: f32, seat: usize) {
+        if amount == 0.0 || semitones == 0.0 {
+            self.target = FLAT;
+        } else if envelope.is_turn_of(seat) {
+            self.target = self.design(envelope, semitones, amount);
+        }
+        let was_on = self.on;
+        self.on = self.target != FLAT || self.roots.iter().any(|root| (root - 1.0).abs() > FLAT_ENOUGH);
+        if !self.on {
+            return self.restart();
+        }
+        if !was_on {
+            self.shelves.restart();
+            self.picks.restart();
+            self.since_pick = usize::MAX;
+        }
+
+        self.since_pick = if self.picks.openness() > 0.9 { 0 } else { self.since_pick.saturating_add(1) };
+        let picked = (self.since_pick as f32) < PICK_MS * 3.0;
+        let step = |ms: f32| 1.0 / self.clock.ticks(ms) as f32;
+        for (zone, (root, target)) in self.roots.iter_mut().zip(self.target).enumerate() {
+            let spared = picked && zone <= PICK_ZONE && target < 1.0 && *root <= 1.0;
+            *root += if spared {
+                step(PICK_FOLLOWING_MS) * (1.0 - *root)
+            } else {
+                step(FOLLOWING_MS) * (target - *root)
+            };
+        }
+        let treble = self.roots[SHELVES - 2].min(self.roots[SHELVES - 1]);
+        self.passing = ((1.0 - treble) / (1.0 - root_of(-BLUNTING_DB))).clamp(0.0, 1.0);
+        self.shelves.tick(&self.roots);
+        self.picks.tick();
+    }
+
+    /// Cutting the treble would blunt the pick, so its first peaks go round the filter.
+    #[inline(always)]
+    pub fn render(&mut self, sound: &mut [Chunk], frames: usize) {
+        for frame in 0..frames {
+            for (channel, samples) in sound.iter().enumerate() {
+                self.picks.hear(channel, samples[frame]);
+            }
+            let around = self.passing * self.picks.advance();
+            self.shelves.advance();
+            for (channel, samples) in sound.iter_mut().enumerate() {
+                let filtered = self.shelves.filter(channel, samples[frame]);
+                samples[frame] = filtered + around * (samples[frame] - filtered);
+            }
+        }
+    }
+
+    /// The lasting envelope gives the shape. The present one limits it, and sets the loudness.
+    #[inline(always)]
+    fn design(&self, envelope: &Envelope, semitones: f32, amount: f32) -> Roots {
+        let [lasting, present] =
+            [envelope.lasting(), envelope.present()].map(|powers| moved(powers, semitones));
+        let (wanted, given) = (zones(envelope.lasting()), zones(&lasting));
+        let (wanted_now, given_now) = (zones(envelope.present()), zones(&present));
+        let strength = |zone: &usize| wanted[*zone].max(given[*zone]).to_bits();
+        let strongest = (0..ZONES).max_by_key(strength).unwrap_or(0);
+
+        let mut roots = FLAT;
+        let mut passed = given;
+        for _ in 0..=CORRECTIONS {
+            for (zone, root) in roots.iter_mut().enumerate() {
+                let most = root_of(if zone <= strongest { BODY_DB } else { TREBLE_DB });
+                let heard = root_of(OVER_PRESENT_DB) * power_root(wanted_now[zone] / given_now[zone]);
+                *root = (*root * power_root(wanted[zone] / passed[zone]))
+                    .min(heard.max(1.0))
+                    .clamp(1.0 / most, most);
+            }
+            passed = self.shelves.passing(&lasting, &roots);
+        }
+        let roots = roots.map(|root| root.powf(amount));
+        let loudness = self.shelves.passing(&present, &roots).iter().sum::<f32>();
+        let level = power_root(given_now.iter().sum::<f32>() / loudness)
+            * root_of(EXTRA_DB * amount * (semitones / 12.0).clamp(0.0, 1.0));
+        roots.map(|root| root * level)
+    }
+}
+
+/// The spectrum after a shift. What leaves it at the bottom stays in the lowest band.
+#[inline(always)]
+fn moved(powers: &Powers, semitones: f32) -> Powers {
+    let bands = semitones * BANDS_PER_OCTAVE as f32 / 12.0;
+    let (whole, over) = (bands.floor() as isize, bands - bands.floor());
+    let mut moved = [Envelope::FLOOR; BANDS];
+    for (band, power) in powers.iter().enumerate() {
+        for (next, share) in [(0, 1.0 - over), (1, over)] {
+            if let Some(into) = moved.get_mut(band.saturating_add_signed(whole + next)) {
+                *into += share * power;
+            }
+        }
+    }
+    moved
+}
+
+/// The fourth root of the gain of so many decibels.
+#[inline(always)]
+fn root_of(decibels: f32) -> f32 {
+    10f32.powf(decibels / 80.0)
+}
+
+/// The fourth root of the gain that multiplies a power by `ratio`.
+#[inline(always)]
+fn power_root(ratio: f32) -> f32 {
+    ratio.sqrt().sqrt().sqrt()
+}
