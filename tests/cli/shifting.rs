@@ -136,3 +136,15 @@ fn stereo_plays_a_mono_take_on_both_sides_and_leaves_a_stereo_take_alone() {
     studio.put("in.wav", studio.bytes("out.wav"));
     assert!(studio.render("--stereo") == stereo);
 }
+
+#[test]
+fn stereo_lets_the_voices_of_a_mono_take_stand_apart() {
+    let studio = Studio::with_a_note(0.4);
+    let played = studio.render("--stereo --shift 3 --voice1-pan -100 --voice2 fixed --voice2-pan 100");
+    for (side, expected) in [(0, 3.0), (1, -9.0)] {
+        assert_pitch(
+            &played[2 * frames(0.1) + side..].iter().step_by(2).copied().collect::<Vec<_>>(),
+            expected,
+        );
+    }
+}
