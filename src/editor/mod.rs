@@ -8,6 +8,7 @@ mod display;
 mod edits;
 mod face;
 mod header;
+mod keys;
 mod pacing;
 mod pages;
 mod presets;

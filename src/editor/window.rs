@@ -17,6 +17,7 @@ use nice_plug_egui::{
 
 use super::closing::{self, Farewell, Lifeline};
 use super::face::Face;
+use super::keys::Keys;
 use super::pacing::{POLL_INTERVAL, Pacing};
 use super::{SCALES, SIZE};
 use crate::instance::HeeltoeParams;
@@ -66,6 +67,8 @@ impl Editor for PedalEditor {
             hidden: hidden.clone(),
             pacing: Pacing::new(notifier.clone()),
             lifeline,
+            in_a_host: parent.is_some() || wait_for_parent,
+            keys: None,
             face: None,
         };
         let settings = EguiNiceSettings::new()
@@ -107,19 +110,24 @@ struct App {
     hidden: Arc<AtomicBool>,
     pacing: Pacing,
     lifeline: Lifeline,
+    in_a_host: bool,
+    keys: Option<Keys>,
     face: Option<Face>,
 }
 
 impl NiceEguiApp for App {
-    fn build(&mut self, context: Context, host: GuiContext, _: &mut Frame) -> Result<(), HandlerError> {
+    fn build(&mut self, context: Context, host: GuiContext, frame: &mut Frame) -> Result<(), HandlerError> {
         self.lifeline.tie_to_this_thread();
+        self.keys = self.in_a_host.then(|| Keys::new(frame));
         self.face = Some(Face::new(&context, self.params.clone(), host, Library::of_user()));
         Ok(())
     }
 
     fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
         self.pacing.wait_for_turn();
+        self.keys.iter_mut().for_each(|keys| keys.pass_on(ui.ctx()));
         let moving = self.face.as_mut().is_some_and(|face| face.show(ui));
+        self.keys.iter_mut().for_each(|keys| keys.note_claim(ui.ctx(), frame));
         if !self.hidden.load(Relaxed) {
             self.pacing.ask_for_next(frame, moving);
         }

@@ -5,8 +5,9 @@ use std::process::{Child, Command, Stdio};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use x11rb::connection::Connection;
+use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
-    self, ConfigureWindowAux, ConnectionExt, CreateWindowAux, ImageFormat, WindowClass,
+    self, ConfigureWindowAux, ConnectionExt, CreateWindowAux, EventMask, ImageFormat, WindowClass,
 };
 use x11rb::protocol::xtest::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
@@ -15,6 +16,8 @@ use super::picture::Picture;
 
 pub const LEFT_BUTTON: u8 = 1;
 pub const WHEEL_UP: u8 = 4;
+/// Beyond the largest window.
+pub const OUT_OF_THE_WAY: [i16; 2] = [2500, 1500];
 
 pub struct Desktop {
     x: RustConnection,
@@ -28,13 +31,13 @@ impl Desktop {
     pub fn take() -> MutexGuard<'static, Self> {
         static DESKTOP: LazyLock<Mutex<Desktop>> = LazyLock::new(|| Desktop::start().into());
         let desktop = DESKTOP.lock().unwrap_or_else(PoisonError::into_inner);
-        desktop.move_mouse([1900, 1100]);
+        desktop.move_mouse(OUT_OF_THE_WAY);
         desktop
     }
 
     fn start() -> Self {
         let mut server = Command::new("Xvfb")
-            .args(["-displayfd", "1", "-screen", "0", "1920x1200x24", "-nolisten", "tcp", "-terminate"])
+            .args(["-displayfd", "1", "-screen", "0", "2560x1600x24", "-nolisten", "tcp", "-terminate"])
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn()
@@ -53,7 +56,8 @@ impl Desktop {
 
     /// A host's window, in the screen's corner.
     pub fn new_window(&self) -> u32 {
-        let (id, black) = (self.x.generate_id().unwrap(), CreateWindowAux::new().background_pixel(0));
+        let (id, keys) = (self.x.generate_id().unwrap(), EventMask::KEY_PRESS | EventMask::KEY_RELEASE);
+        let black = CreateWindowAux::new().background_pixel(0).event_mask(keys);
         self.x.create_window(0, id, self.root, 0, 0, 1, 1, 0, WindowClass::INPUT_OUTPUT, 0, &black).unwrap();
         self.x.map_window(id).unwrap().check().unwrap();
         id
@@ -89,6 +93,22 @@ impl Desktop {
         self.move_mouse(at);
         self.button(button, true);
         self.button(button, false);
+    }
+
+    pub fn tap(&self, key: u8) {
+        for kind in [xproto::KEY_PRESS_EVENT, xproto::KEY_RELEASE_EVENT] {
+            self.x.xtest_fake_input(kind, key, 0, self.root, 0, 0, 0).unwrap().check().unwrap();
+        }
+    }
+
+    /// The keys that have reached a host's window since the last call, and whether each went down.
+    pub fn keys_heard(&self) -> Vec<(u8, bool)> {
+        let key = |event| match event {
+            Event::KeyPress(key) => Some((key.detail, true)),
+            Event::KeyRelease(key) => Some((key.detail, false)),
+            _ => None,
+        };
+        std::iter::from_fn(|| self.x.poll_for_event().unwrap()).filter_map(key).collect()
     }
 
     /// What the screen shows, from its corner.
