@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use heeltoe::{Engine, Mode, Settings};
+use heeltoe::{Engine, Mode, preset};
 
 use super::audio::{Depth, Format, Source};
 use super::midi_file::Cue;
@@ -20,6 +20,19 @@ const RIFF: &[Stroke] = &[
     (&[48, 52, 55, 60, 64], 0.75), (&[50, 57, 62, 66], 0.75), (&[40, 47, 52, 55, 59, 64], 2.0),
 ];
 const LEAD: &[Stroke] = &[(&[57], 0.25), (&[60], 0.25), (&[62], 1.5), (&[64], 2.5)];
+/// In A minor, which is the key of the harmony's preset.
+#[rustfmt::skip]
+const MELODY: &[Stroke] = &[
+    (&[57], 0.5), (&[60], 0.5), (&[59], 0.25), (&[60], 0.25), (&[62], 0.25), (&[64], 0.25), (&[65], 0.5),
+    (&[64], 0.125), (&[62], 0.125), (&[60], 0.125), (&[59], 0.125), (&[60], 0.25), (&[55], 0.25), (&[57], 1.5),
+];
+/// A minor, C, G and E.
+const CHORDS: &[Stroke] = &[
+    (&[45, 52, 57, 60, 64], 1.0),
+    (&[48, 52, 55, 60, 64], 1.0),
+    (&[43, 47, 50, 55, 59, 67], 1.0),
+    (&[40, 47, 52, 56, 59, 64], 2.0),
+];
 const HELD_FIFTH: &[Stroke] = &[(&[52, 59, 64], 4.0)];
 
 /// Seconds, and the pedal's position then from heel (0) to toe (1).
@@ -41,6 +54,8 @@ struct Piece {
     name: &'static str,
     about: &'static str,
     strokes: &'static [Stroke],
+    /// The factory preset that the rest is set on top of.
+    preset: &'static str,
     engine: Engine,
     shift_semitones: f32,
     mode: Mode,
@@ -51,6 +66,7 @@ const DRY: Piece = Piece {
     name: "dry",
     about: "the riff as played",
     strokes: RIFF,
+    preset: "Default",
     engine: Engine::Solad,
     shift_semitones: 0.0,
     mode: Mode::OctaveUp,
@@ -58,7 +74,7 @@ const DRY: Piece = Piece {
 };
 const LOWER: Piece = Piece { shift_semitones: -5.0, ..DRY };
 
-const PIECES: [Piece; 6] = [
+const PIECES: [Piece; 8] = [
     DRY,
     Piece { name: "solad", about: "a fourth down, by SOLAD", ..LOWER },
     Piece { name: "grain", about: "a fourth down, by Grain", engine: Engine::Grain, ..LOWER },
@@ -79,17 +95,33 @@ const PIECES: [Piece; 6] = [
         foot: DIVING,
         ..DRY
     },
+    Piece {
+        name: "harmony",
+        about: "twin leads in thirds, in A minor",
+        strokes: MELODY,
+        preset: "Twin Leads",
+        ..DRY
+    },
+    Piece {
+        name: "bass",
+        about: "chords, with a bass under the lowest note",
+        strokes: CHORDS,
+        preset: "Chord Bass",
+        engine: Engine::Poly,
+        ..DRY
+    },
 ];
 
 pub fn run(folder: &Path) -> Result<()> {
     interrupt::watch()?;
     fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
     for piece in &PIECES {
-        let mut settings = Settings::default();
+        let preset = preset::factory().into_iter().find(|(name, _)| *name == piece.preset);
+        let (_, mut settings) = preset.with_context(|| format!("there is no preset {}", piece.preset))?;
         (settings.engine, settings.mode) = (piece.engine, piece.mode);
         settings.shift_semitones = piece.shift_semitones;
         let cues = expression_pedal(piece.foot);
-        let recipe = Recipe::new(settings, cues);
+        let recipe = Recipe { stereo: settings.voice1_pan_percent != 0.0, ..Recipe::new(settings, cues) };
 
         let output = folder.join(piece.name).with_extension("wav");
         let render = Render { recipe: &recipe, input: &output, output: &output, container: Container::Wav };

@@ -1,4 +1,4 @@
-use crate::{Engine, Mode, Settings};
+use crate::{Engine, Key, Mode, Scale, Settings, Voice, VoiceMode};
 
 /// The presets that ship with Heeltoe, by name, in menu order.
 pub fn factory() -> Vec<(&'static str, Settings)> {
@@ -22,5 +22,39 @@ pub fn factory() -> Vec<(&'static str, Settings)> {
         ("Dive Bomb", Settings { mode: Mode::DiveBomb, rise_ms: 1200.0, fall_ms: 250.0, ..plain }),
         ("Scream", Settings { mode: Mode::TwoOctavesUp, rise_ms: 90.0, fall_ms: 60.0, ..plain }),
         ("Broken Radio", Settings { engine: Engine::Grain, shift_semitones: 7.0, grain_ms: 6.0, ..plain }),
+        ("Twin Leads", Settings { voice1_pan_percent: -50.0, ..in_a_minor(-2.0, &[in_key(2, -1.0, 50.0)]) }),
+        ("Three Parts", in_a_minor(-2.5, &[in_key(2, -2.0, 60.0), in_key(-3, -2.0, -60.0)])),
+        (
+            "Octave Organ",
+            stack(
+                -4.0,
+                &[fixed(-12.0, 0.0, 0.0, 0.0), fixed(12.0, 0.0, -3.0, 0.0), fixed(24.0, 0.0, -9.0, 0.0)],
+            ),
+        ),
+        ("Wide Twelve", stack(-1.0, &[fixed(12.0, 6.0, -6.0, 80.0), fixed(0.0, -7.0, -5.0, -80.0)])),
+        ("Chord Bass", stack(-1.5, &[Voice { mode: VoiceMode::LowestNote, ..fixed(-12.0, 0.0, 1.5, 0.0) }])),
+        ("Stereo Double", stack(-2.0, &[fixed(0.0, -9.0, -3.0, -100.0), fixed(0.0, 9.0, -3.0, 100.0)])),
+        ("Clear Baritone", Settings { tone_percent: 100.0, ..tuning(-5.0) }),
     ]
+}
+
+/// The dry guitar with these voices, for chords. `output_db` takes back the level that they add.
+fn stack(output_db: f32, voices: &[Voice]) -> Settings {
+    let mut settings = Settings { engine: Engine::Poly, output_db, ..Settings::default() };
+    settings.voices[..voices.len()].copy_from_slice(voices);
+    settings
+}
+
+/// The same for single notes, in the key that most players try a solo in first.
+fn in_a_minor(output_db: f32, voices: &[Voice]) -> Settings {
+    Settings { engine: Engine::Solad, key: Key::A, scale: Scale::Minor, ..stack(output_db, voices) }
+}
+
+fn fixed(interval_semitones: f32, detune_cents: f32, level_db: f32, pan_percent: f32) -> Voice {
+    let voice = Settings::default().voices[0];
+    Voice { mode: VoiceMode::Fixed, interval_semitones, detune_cents, level_db, pan_percent, ..voice }
+}
+
+fn in_key(steps: i32, level_db: f32, pan_percent: f32) -> Voice {
+    Voice { mode: VoiceMode::InKey, steps, level_db, pan_percent, ..Settings::default().voices[0] }
 }

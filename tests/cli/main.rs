@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod cuts;
+mod demo;
 mod folders;
 mod forge;
 mod formats;

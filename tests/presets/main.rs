@@ -1,4 +1,5 @@
 //! Presets, apart from the editor and the command line that load them.
 #![cfg(feature = "presets")]
 
+mod factory;
 mod files;
