@@ -1,7 +1,8 @@
 //! What the face adds to a parameter's entry in the table.
 
 use crate::parameters::Parameter::{self, *};
-use crate::{MidiTarget, Settings};
+use crate::parameters::{SILENT_DB, steps_in_words};
+use crate::{MidiTarget, Settings, VoiceMode as Sings};
 
 /// In the order of the main page.
 pub const KNOBS: [Parameter; 10] = [Shift, Detune, Mix, Output, Heel, Toe, Rise, Fall, Grain, BendRange];
@@ -32,7 +33,46 @@ pub fn matters(dial: Parameter, settings: &Settings) -> bool {
     match dial {
         Heel | Toe => settings.mode == crate::Mode::Custom,
         Grain => settings.engine == crate::Engine::Grain,
+        Key | Scale => settings.voices.iter().any(|voice| voice.mode == Sings::InKey),
+        VoiceInterval(index) | VoiceSteps(index) | VoiceDetune(index) | VoiceLevel(index)
+        | VoicePan(index) => settings.voices[index].mode != Sings::Off,
         _ => true,
+    }
+}
+
+/// Whether a voice is on and not turned right down. `voice` counts from 0, the first.
+pub fn sounds(voice: usize, settings: &Settings) -> bool {
+    match voice.checked_sub(1).map(|index| settings.voices[index]) {
+        None => settings.voice1_level_db > SILENT_DB,
+        Some(voice) => voice.mode != Sings::Off && voice.level_db > SILENT_DB,
+    }
+}
+
+/// A value in the fewest words: the host's text, less its trailing zeros.
+pub fn brief(dial: Parameter, value: f32, settings: &Settings) -> String {
+    match dial {
+        VoiceSteps(_) => return steps(value as i32, settings.scale),
+        // A lone C would read as a note.
+        Voice1Pan | VoicePan(_) if value.round() == 0.0 => return "centre".to_owned(),
+        _ => {}
+    }
+    let number = dial.format(value);
+    let number =
+        if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.') } else { &number };
+    number.replace('-', "−").replace("inf", "∞") + dial.kind().unit().map_or("", |unit| unit.suffix)
+}
+
+/// Two steps are a third only in a scale of seven notes.
+fn steps(steps: i32, scale: crate::Scale) -> String {
+    match (scale, steps.abs()) {
+        (crate::Scale::MajorPentatonic | crate::Scale::MinorPentatonic, count @ 1..) => {
+            format!(
+                "{count} step{} {}",
+                if count > 1 { "s" } else { "" },
+                if steps > 0 { "above" } else { "below" }
+            )
+        }
+        _ => steps_in_words(steps),
     }
 }
 
@@ -47,5 +87,5 @@ pub fn tip(dial: Parameter) -> String {
 }
 
 pub fn midi_target(dial: Parameter) -> Option<MidiTarget> {
-    MidiTarget::ALL.into_iter().find(|target| target.name() == dial.name())
+    MidiTarget::ALL.into_iter().find(|target| target.parameter() == Some(dial))
 }

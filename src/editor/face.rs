@@ -86,7 +86,12 @@ impl Face {
         let area = rect(184.0, 208.0, 604.0, 262.0);
         let closed = self.page != Page::Controls && pages::sheet(canvas, area);
         match self.page {
-            Page::Controls => pages::controls::show(canvas, &mut self.edits, area),
+            Page::Controls => {
+                if pages::controls::show(canvas, &mut self.edits, area) {
+                    self.page = Page::Voices;
+                }
+            }
+            Page::Voices => pages::voices::show(canvas, &mut self.edits, &self.display.choir, area),
             Page::Presets => self.preset_page.show(canvas, &mut self.edits, &mut self.presets, area),
             Page::Midi => pages::midi::show(canvas, &self.edits.params.midi, area),
         }

@@ -26,6 +26,10 @@ pub const AMBER: Color32 = rgb(0xffab2e);
 pub const ICE: Color32 = rgb(0x6fdcf2);
 pub const GREEN: Color32 = rgb(0x62e39a);
 pub const RED: Color32 = rgb(0xff5f52);
+/// The first voice's, and those of the three beside it.
+pub const VOICES: [Color32; 4] = [AMBER, rgb(0xff8fb8), rgb(0xb9a2ff), rgb(0xa8e06a)];
+/// Of a control that has no effect just now.
+pub const DIMMED_OPACITY: f32 = 0.36;
 
 pub fn lighter(colour: Color32, amount: f32) -> Color32 {
     colour.lerp_to_gamma(Color32::WHITE, amount)

@@ -1,11 +1,14 @@
 //! The glass: what the plugin hears and does, from its snapshot.
 
+mod choir;
 mod delay_plot;
 mod meter;
+mod note;
 mod tuner;
 
 use egui::{Align2, Color32, Rect, pos2};
 
+pub use self::choir::Choir;
 use self::delay_plot::DelayPlot;
 use self::meter::Meter;
 use self::tuner::Tuner;
@@ -13,6 +16,7 @@ use super::canvas::{Canvas, rect};
 use super::edits::Edits;
 use super::{signed, theme};
 use crate::Snapshot;
+use crate::instance::BypassCause;
 
 /// Longer than any host's block, so that a frame between two blocks does not read as a stop.
 const AUDIO_GAP_SECONDS: f64 = 0.5;
@@ -21,7 +25,9 @@ const AUDIO_GAP_SECONDS: f64 = 0.5;
 pub struct Display {
     snapshot: Snapshot,
     heard_at: Option<f64>,
+    bypass_cause: Option<BypassCause>,
     tuner: Tuner,
+    pub choir: Choir,
     plot: DelayPlot,
     input: Meter,
     output: Meter,
@@ -30,14 +36,13 @@ pub struct Display {
 impl Display {
     /// Takes the audio thread's news. Call it once a frame. Returns whether there was any.
     pub fn listen(&mut self, edits: &Edits, now: f64) -> bool {
-        let params = &edits.params;
+        let (params, settings) = (&edits.params, edits.settings());
         let mut lowest_lag_ms = params.snapshot.take_lowest_lag_ms();
         let mut snapshot = plausible(params.snapshot.read());
         self.heard_at =
             lowest_lag_ms.map(|_| now).or(self.heard_at.filter(|at| now - at < AUDIO_GAP_SECONDS));
         if self.heard_at.is_none() {
             // The last block's readings are stale, but the controls still work.
-            let settings = edits.settings();
             (snapshot.shift_semitones, snapshot.detune_cents) =
                 (settings.shift_semitones, settings.detune_cents);
             (snapshot.grain_ms, snapshot.bypass) = (settings.grain_ms, settings.bypass);
@@ -47,7 +52,9 @@ impl Display {
             // The engine runs on, but what is heard is the guitar itself.
             (snapshot.lag_ms, lowest_lag_ms) = (0.0, lowest_lag_ms.map(|_| 0.0));
         }
-        self.tuner.listen(&snapshot, now);
+        self.bypass_cause = params.bypass_cause().filter(|_| snapshot.bypass);
+        self.tuner.listen(&snapshot, settings.reference_hz, now);
+        self.choir.listen(&snapshot, &settings, self.heard_at.is_some(), now);
         self.plot.listen(&snapshot, lowest_lag_ms, now);
         self.input.listen(snapshot.input_peak, now);
         self.output.listen(snapshot.output_peak, now);
@@ -72,7 +79,7 @@ impl Display {
         }
         canvas.line([pos2(left + 12.0, top + 110.0), pos2(left + 296.0, top + 110.0)], 1.0, rule);
         self.tuner.show(canvas, rect(left + 12.0, top + 8.0, 284.0, 98.0));
-        self.interval(canvas, rect(left + 106.0, top + 8.0, 96.0, 68.0));
+        self.interval(canvas, rect(left + 106.0, top + 8.0, 96.0, 66.0));
         self.figures(canvas, rect(left + 12.0, top + 114.0, 284.0, 30.0));
         self.plot.show(canvas, rect(left + 316.0, top + 8.0, 198.0, 132.0), self.heard_at.is_some());
         self.input.show(canvas, rect(left + 529.0, top + 8.0, 33.0, 134.0), "Input", "IN", theme::ICE);
@@ -80,6 +87,9 @@ impl Display {
     }
 
     fn interval(&self, canvas: &Canvas, area: Rect) {
+        if let Some(cause) = self.bypass_cause {
+            return bypassed(canvas, area, cause);
+        }
         let semitones = 12.0 * self.snapshot.rate.log2();
         // Cents show near unison, where they are the whole effect; elsewhere they would only flicker.
         let shown = if semitones.abs() < 1.0 { semitones } else { (semitones * 10.0).round() / 10.0 };
@@ -121,9 +131,25 @@ impl Display {
     }
 }
 
+/// In the interval's place. A player who did not bypass the effect must see what did.
+fn bypassed(canvas: &Canvas, area: Rect, cause: BypassCause) {
+    let (by, tip) = match cause {
+        BypassCause::Switch => ("the switch".to_owned(), "Bypass is on, here or in the host."),
+        BypassCause::Program(_) => (
+            cause.to_string(),
+            "If that was meant for another device, ignore program changes on the MIDI page.",
+        ),
+        _ => (cause.to_string(), "A MIDI message turned Bypass on. Click the switch to turn it off."),
+    };
+    canvas.centred(area.center() - egui::vec2(0.0, 6.0), "BYPASSED", theme::bold(14.0), theme::RED);
+    let by = format!("by {by}");
+    canvas.squeezed(area.center() + egui::vec2(0.0, 11.0), area.width(), &by, theme::bold(11.0), theme::TEXT);
+    canvas.readout(area, "Interval", &format!("BYPASSED {by}"), tip);
+}
+
 /// One wild reading would stay in the smoothed figures for ever.
 fn plausible(mut snapshot: Snapshot) -> Snapshot {
-    for (reading, lowest, highest) in [
+    let readings = [
         (&mut snapshot.input_peak, 0.0, 10.0),
         (&mut snapshot.output_peak, 0.0, 10.0),
         (&mut snapshot.rate, 0.01, 100.0),
@@ -131,7 +157,10 @@ fn plausible(mut snapshot: Snapshot) -> Snapshot {
         (&mut snapshot.clarity, 0.0, 1.0),
         (&mut snapshot.lag_ms, 0.0, 2000.0),
         (&mut snapshot.pedal_percent, 0.0, 100.0),
-    ] {
+    ];
+    let voice_notes = snapshot.voice_hz.iter_mut().map(|hz| (hz, 0.0, 20_000.0));
+    let voice_distances = snapshot.voice_semitones.iter_mut().map(|semitones| (semitones, -99.0, 99.0));
+    for (reading, lowest, highest) in readings.into_iter().chain(voice_notes).chain(voice_distances) {
         *reading = if reading.is_nan() { lowest } else { reading.clamp(lowest, highest) };
     }
     snapshot

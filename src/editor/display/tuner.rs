@@ -1,81 +1,57 @@
 //! The note played and the note that sounds, steadied enough to tune by.
 
-use std::collections::VecDeque;
-
 use egui::{Align2, Color32, Rect, pos2, vec2};
 
 use super::approach;
+use super::note::{LEAST_CLARITY, NEEDLE_SECONDS, Note, SteadyNote};
 use crate::Snapshot;
 use crate::editor::canvas::{Canvas, rect};
 use crate::editor::{signed, theme};
+use crate::parameters::Parameter;
 
-const NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
-/// Below this the tracker is guessing at a chord or at noise.
-const LEAST_CLARITY: f32 = 0.8;
-/// A median over this long drops the tracker's slips, and shows a new note after half of it.
-const MEDIAN_SECONDS: f64 = 0.2;
-/// Trades a steady needle against following the tuning peg.
-const NEEDLE_SECONDS: f32 = 0.2;
-const HOLD_SECONDS: f64 = 1.0;
-/// A name is kept past the half-way point, so that it does not flicker between two notes.
-const KEEP_NAME_SEMITONES: f32 = 0.58;
 const IN_TUNE_CENTS: f32 = 2.0;
-
-#[derive(Clone, Copy)]
-struct Note {
-    /// In MIDI numbers, as `name` is.
-    pitch: f32,
-    name: i32,
-}
-
-impl Note {
-    fn after(previous: Option<Self>, pitch: f32) -> Self {
-        let kept = previous.filter(|note| (pitch - note.name as f32).abs() < KEEP_NAME_SEMITONES);
-        Self { pitch, name: kept.map_or(pitch.round() as i32, |note| note.name) }
-    }
-}
 
 #[derive(Default)]
 pub struct Tuner {
-    recent: VecDeque<(f64, f32)>,
-    played: Option<Note>,
+    played: SteadyNote,
     sounding: Option<Note>,
     clarity: f32,
-    clear_at: f64,
+    reference_hz: f32,
     now: f64,
 }
 
 impl Tuner {
-    pub fn listen(&mut self, snapshot: &Snapshot, now: f64) {
+    pub fn listen(&mut self, snapshot: &Snapshot, reference_hz: f32, now: f64) {
         let elapsed = now - std::mem::replace(&mut self.now, now);
         self.clarity += (snapshot.clarity - self.clarity) * approach(elapsed, NEEDLE_SECONDS);
-        self.recent.retain(|(at, _)| now - at < MEDIAN_SECONDS);
-        if snapshot.pitch_hz > 0.0 && snapshot.clarity >= LEAST_CLARITY {
-            self.recent.push_back((now, 69.0 + 12.0 * (snapshot.pitch_hz / 440.0).log2()));
-            self.clear_at = now;
-            let mut pitches: Vec<f32> = self.recent.iter().map(|&(_, pitch)| pitch).collect();
-            pitches.sort_by(f32::total_cmp);
-            let median = pitches[pitches.len() / 2];
-            let same_note = self.played.map(|note| note.pitch).filter(|pitch| (median - pitch).abs() < 0.5);
-            let eased = same_note.map(|pitch| pitch + (median - pitch) * approach(elapsed, NEEDLE_SECONDS));
-            self.played = Some(Note::after(self.played, eased.unwrap_or(median)));
-        } else if now - self.clear_at > HOLD_SECONDS {
-            self.played = None;
-        }
+        self.reference_hz = reference_hz;
+        let hz = if snapshot.clarity >= LEAST_CLARITY { snapshot.pitch_hz } else { 0.0 };
+        self.played.listen(hz, reference_hz, now);
         let interval = if snapshot.bypass { 0.0 } else { 12.0 * snapshot.rate.log2() };
-        self.sounding = self.played.map(|note| Note::after(self.sounding, note.pitch + interval));
+        self.sounding = self.played.note.map(|note| Note::after(self.sounding, note.pitch + interval));
     }
 
     pub fn show(&self, canvas: &Canvas, area: Rect) {
-        note(canvas, area.with_max_x(area.left() + 94.0), "Played", self.played, theme::ICE);
+        note(canvas, area.with_max_x(area.left() + 94.0), "Played", self.played.note, theme::ICE);
         note(canvas, area.with_min_x(area.right() - 94.0), "Sounding", self.sounding, theme::AMBER);
 
-        let bar = Rect::from_center_size(pos2(area.center().x, area.top() + 76.0), vec2(62.0, 4.0));
+        // Only when it is not the usual one, or a guitar would be tuned to the last song's by mistake.
+        if self.reference_hz != Parameter::Reference.default() {
+            let text = format!("A = {} Hz", (self.reference_hz * 10.0).round() / 10.0);
+            let taken = canvas.centred(
+                pos2(area.center().x, area.top() + 95.0),
+                &text,
+                theme::bold(10.0),
+                theme::ICE,
+            );
+            canvas.readout(taken, "Tuner reference", &text, "Set by Reference, on the Voices page.");
+        }
+        let bar = Rect::from_center_size(pos2(area.center().x, area.top() + 72.0), vec2(62.0, 4.0));
         canvas.fill(bar, 2.0, theme::KEY);
         canvas.fill(bar.with_max_x(bar.left() + bar.width() * self.clarity), 2.0, theme::STEEL);
         let percent = format!("{:.0}%", self.clarity * 100.0);
         let text = canvas.centred(
-            bar.center() + vec2(0.0, 15.0),
+            bar.center() + vec2(0.0, 10.5),
             &format!("Clarity {percent}"),
             theme::SMALL,
             theme::QUIET,
@@ -98,13 +74,13 @@ fn note(canvas: &Canvas, area: Rect, title: &str, note: Option<Note>, colour: Co
         );
     }
     let (name, tip) =
-        (format!("{title} note"), "The nearest note, and how many cents off it is. A is 440 Hz.");
-    let Some(Note { pitch, name: number }) = note else {
+        (format!("{title} note"), "The nearest note, and how many cents off it is. Reference sets the A.");
+    let Some(note) = note else {
         canvas.centred(pos2(x, top + 41.0), "–", theme::bold(46.0), theme::RULE);
         return canvas.readout(area, &name, "none", tip);
     };
 
-    let (letter, octave) = (NAMES[number.rem_euclid(12) as usize], number.div_euclid(12) - 1);
+    let (letter, octave) = (note.letter(), note.octave());
     let big = canvas.centred(pos2(x - 7.0, top + 41.0), &letter[..1], theme::bold(50.0), colour);
     canvas.text(
         pos2(big.right() + 1.0, top + 31.0),
@@ -122,7 +98,7 @@ fn note(canvas: &Canvas, area: Rect, title: &str, note: Option<Note>, colour: Co
         colour.gamma_multiply(0.75),
     );
 
-    let cents = (pitch - number as f32) * 100.0;
+    let cents = note.cents();
     let shade = if cents.abs() <= IN_TUNE_CENTS { theme::GREEN } else { colour };
     canvas.fill(rect(needle_x(cents) - 2.0, top + 68.0, 4.0, 16.0), 2.0, shade);
     let offset = format!("{} ct", signed(cents.round()));

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rect, pos2, vec2};
 
-use super::heading;
+use super::{heading, voices};
 use crate::editor::canvas::{Canvas, rect};
 use crate::editor::edits::Edits;
 use crate::editor::widgets::{key, knob};
@@ -12,11 +12,16 @@ use crate::{Engine, Mode, Settings};
 
 const MODE_COLUMNS: f32 = 11.0;
 const GAP: f32 = 4.0;
+const OPENER_WIDTH: f32 = 130.0;
 
-pub fn show(canvas: &mut Canvas, edits: &mut Edits, area: Rect) {
+/// Returns whether the player asked for the voices' page.
+pub fn show(canvas: &mut Canvas, edits: &mut Edits, area: Rect) -> bool {
     modes(canvas, edits, area);
-    engines(canvas, edits, rect(area.left(), area.top() + 115.0, area.width(), 25.0));
+    let row = rect(area.left(), area.top() + 115.0, area.width(), 25.0);
+    engines(canvas, edits, row);
+    let opened = voices::opener(canvas, &edits.settings(), row.with_min_x(row.right() - OPENER_WIDTH));
     knobs(canvas, edits, area.with_min_y(area.bottom() - 114.0));
+    opened
 }
 
 fn modes(canvas: &Canvas, edits: &mut Edits, area: Rect) {
@@ -104,9 +109,9 @@ fn mode_tip(mode: Mode) -> String {
 
 fn purpose(engine: Engine) -> &'static str {
     match engine {
-        Engine::Solad => "For single notes: solos, riffs and bass, with the least delay.",
-        Engine::Grain => "For lo-fi warble and metallic textures, on any sound.",
-        Engine::Poly => "For chords and drop tunings: a clean sustain, the attack on time.",
+        Engine::Solad => "For single notes, with the least delay.",
+        Engine::Grain => "For lo-fi warble and metallic textures.",
+        Engine::Poly => "For chords and drop tunings.",
     }
 }
 
@@ -127,7 +132,7 @@ fn engines(canvas: &Canvas, edits: &mut Edits, area: Rect) {
             edits.set(Parameter::Engine, engine);
         }
     }
-    let line = area.with_min_x(area.left() + 4.0 * pitch + 6.0);
+    let line = area.with_min_x(area.left() + 4.0 * pitch + 6.0).with_max_x(area.right() - OPENER_WIDTH - GAP);
     canvas.text_in(line, Align2::LEFT_CENTER, purpose(chosen), theme::BODY, theme::STEEL);
     canvas.readout(line, "Engine", purpose(chosen), "What the chosen engine is for.");
 }

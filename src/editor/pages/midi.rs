@@ -1,4 +1,4 @@
-//! Assignments, the channel, the Engage switch's habit and the pedal's calibration.
+//! Assignments, the channel, the Engage switch's habit, program changes and the pedal's calibration.
 
 use egui::{Align2, Rect, pos2, vec2};
 
@@ -10,15 +10,16 @@ use crate::instance::SharedMidi;
 use crate::{MidiMap, MidiTarget};
 
 pub fn show(canvas: &Canvas, midi: &SharedMidi, area: Rect) {
-    let (left, top) = (area.left() + 14.0, area.top() + 18.0);
+    let (left, top) = (area.left() + 14.0, area.top() + 16.0);
     assignments(canvas, midi, left, top);
     let right = left + 294.0;
     channel(canvas, midi, right, top);
     engage_habit(canvas, midi, right + 126.0, top);
-    calibration(canvas, midi, right, top + 62.0);
+    programs(canvas, midi, right, top + 58.0);
+    calibration(canvas, midi, right, top + 86.0);
 
     let status = status(midi);
-    let line = rect(left, area.bottom() - 42.0, area.width() - 104.0, 34.0);
+    let line = rect(left, area.bottom() - 38.0, area.width() - 104.0, 32.0);
     canvas.text_in(line, Align2::LEFT_CENTER, &status, theme::BODY, theme::STEEL);
     canvas.readout(line, "MIDI status", &status, "Whether MIDI is reaching Heeltoe.");
 }
@@ -39,20 +40,20 @@ fn status(midi: &SharedMidi) -> String {
 fn assignments(canvas: &Canvas, midi: &SharedMidi, left: f32, top: f32) {
     heading(canvas, left, top, 270.0, "ASSIGNMENTS");
     for (row, target) in MidiTarget::ALL.into_iter().enumerate() {
-        let (y, name) = (top + 13.0 + row as f32 * 27.0, target.name());
+        let (y, name) = (top + 10.0 + row as f32 * 22.0, target.name());
         let (controller, learning) = (midi.map().controller(target), midi.learning() == Some(target));
-        canvas.text(pos2(left, y + 11.0), Align2::LEFT_CENTER, name, theme::BODY, theme::TEXT);
+        canvas.text(pos2(left, y + 9.5), Align2::LEFT_CENTER, name, theme::BODY, theme::TEXT);
         let (text, shade) =
             controller.map_or(("none".to_owned(), theme::FAINT), |cc| (format!("CC {cc}"), theme::ICE));
         let shown =
-            canvas.text(pos2(left + 84.0, y + 11.0), Align2::LEFT_CENTER, &text, theme::bold(12.0), shade);
+            canvas.text(pos2(left + 84.0, y + 9.5), Align2::LEFT_CENTER, &text, theme::bold(12.0), shade);
         canvas.readout(shown, &format!("{name} controller"), &text, "The MIDI controller that moves this.");
 
-        let (area, text) = (rect(left + 146.0, y, 64.0, 22.0), if learning { "Cancel" } else { "Learn" });
+        let (area, text) = (rect(left + 146.0, y, 64.0, 19.0), if learning { "Cancel" } else { "Learn" });
         if key::choice(canvas, area, &format!("Learn {name}"), text, learning).clicked() {
             midi.learn((!learning).then_some(target));
         }
-        let area = rect(left + 214.0, y, 56.0, 22.0);
+        let area = rect(left + 214.0, y, 56.0, 19.0);
         if key::action(canvas, area, &format!("Clear {name}"), "Clear", controller.is_some()).clicked() {
             midi.edit(|map| map.assign(target, None));
         }
@@ -87,13 +88,38 @@ fn engage_habit(canvas: &Canvas, midi: &SharedMidi, left: f32, top: f32) {
     }
 }
 
+fn programs(canvas: &Canvas, midi: &SharedMidi, left: f32, y: f32) {
+    heading(canvas, left, y, 120.0, "PROGRAM CHANGES");
+    for (x, width, heard, text, tip) in [
+        (
+            126.0,
+            82.0,
+            true,
+            "Follow",
+            "A program change selects a mode and an engine, and may bypass the effect.",
+        ),
+        (
+            212.0,
+            70.0,
+            false,
+            "Ignore",
+            "For a track or a rig whose program changes are meant for another device.",
+        ),
+    ] {
+        let (area, name) = (rect(left + x, y - 12.0, width, 24.0), format!("{text} program changes"));
+        if key::choice(canvas, area, &name, text, midi.map().programs == heard).on_hover_text(tip).clicked() {
+            midi.edit(|map| map.programs = heard);
+        }
+    }
+}
+
 fn calibration(canvas: &Canvas, midi: &SharedMidi, left: f32, top: f32) {
     heading(canvas, left, top, 282.0, "PEDAL CALIBRATION");
     let help = "Rock your pedal right back and press Set heel, then right forward and press Set toe.";
-    canvas.text_in(rect(left, top + 11.0, 282.0, 32.0), Align2::LEFT_TOP, help, theme::BODY, theme::QUIET);
+    canvas.text_in(rect(left, top + 9.0, 282.0, 32.0), Align2::LEFT_TOP, help, theme::BODY, theme::QUIET);
 
     let (MidiMap { pedal_heel, pedal_toe, .. }, raw) = (midi.map(), midi.raw_pedal());
-    let bar = rect(left, top + 54.0, 282.0, 14.0);
+    let bar = rect(left, top + 48.0, 282.0, 14.0);
     let x_of = |value: u8| bar.left() + 3.0 + f32::from(value) / 127.0 * (bar.width() - 6.0);
     canvas.recess(bar, 4.0, theme::GLASS);
     let used = Rect::from_two_pos(
@@ -106,7 +132,7 @@ fn calibration(canvas: &Canvas, midi: &SharedMidi, left: f32, top: f32) {
     }
     let now = raw.map_or("no pedal yet".to_owned(), |raw| format!("now {raw}"));
     let (heel, toe) = (format!("heel {pedal_heel}"), format!("toe {pedal_toe}"));
-    let row = bar.translate(vec2(0.0, 21.0));
+    let row = bar.translate(vec2(0.0, 20.0));
     canvas.text_in(row, Align2::LEFT_CENTER, &heel, theme::bold(12.0), theme::AMBER);
     canvas.text_in(row, Align2::CENTER_CENTER, &now, theme::bold(12.0), theme::ICE);
     canvas.text_in(row, Align2::RIGHT_CENTER, &toe, theme::bold(12.0), theme::AMBER);
@@ -121,7 +147,7 @@ fn calibration(canvas: &Canvas, midi: &SharedMidi, left: f32, top: f32) {
         ("Set toe", raw.map(|raw| (other_end(raw, pedal_heel, pedal_toe), raw))),
     ];
     for (column, (name, ends)) in ends.into_iter().enumerate() {
-        let area = rect(left + column as f32 * 96.0, top + 100.0, 90.0, 26.0);
+        let area = rect(left + column as f32 * 96.0, top + 88.0, 90.0, 24.0);
         if let (true, Some(ends)) = (key::action(canvas, area, name, name, ends.is_some()).clicked(), ends) {
             midi.edit(|map| (map.pedal_heel, map.pedal_toe) = ends);
         }

@@ -3,6 +3,7 @@
 pub mod controls;
 pub mod midi;
 pub mod presets;
+pub mod voices;
 
 use egui::{Align2, Rect, pos2};
 
@@ -13,11 +14,12 @@ use super::widgets::key;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Page {
     Controls,
+    Voices,
     Presets,
     Midi,
 }
 
-/// The panel behind a page that is opened from the header. Returns whether the player closed it.
+/// The panel behind any page but the first. Returns whether the player closed it.
 pub fn sheet(canvas: &Canvas, area: Rect) -> bool {
     canvas.recess(area, 10.0, theme::PANEL);
     key::action(canvas, rect(area.right() - 76.0, area.bottom() - 38.0, 64.0, 26.0), "Done", "Done", true)

@@ -3,15 +3,17 @@
 use egui::{Align, Align2, Key, Rect, pos2};
 
 use super::heading;
+use crate::VoiceMode;
 use crate::editor::canvas::{Canvas, rect};
 use crate::editor::edits::Edits;
 use crate::editor::presets::{Entry, Presets};
-use crate::editor::widgets::{key, text_field, value};
+use crate::editor::widgets::{key, text_field};
 use crate::editor::{dials, theme};
+use crate::parameters::Parameter;
 
 const COLUMNS: usize = 5;
 const OWN_PER_SHEET: usize = 2 * COLUMNS;
-const ROW_HEIGHT: f32 = 26.0;
+const ROW_HEIGHT: f32 = 21.5;
 
 /// What loses a file takes a second click.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,13 +43,13 @@ impl PresetPage {
         let inside = area.shrink(14.0);
         let (stock, own): (Vec<_>, Vec<_>) =
             (0..presets.entries.len()).partition(|&index| !presets.entries[index].own);
-        heading(canvas, inside.left(), inside.top() + 2.0, inside.width(), "FACTORY");
-        self.grid(canvas, edits, presets, &stock, inside.with_min_y(inside.top() + 12.0));
+        heading(canvas, inside.left(), inside.top(), inside.width(), "FACTORY");
+        self.grid(canvas, edits, presets, &stock, inside.with_min_y(inside.top() + 9.0));
 
-        let (y, sheets) = (inside.top() + 102.0, own.len().div_ceil(OWN_PER_SHEET).max(1));
+        let (y, sheets) = (inside.top() + 124.0, own.len().div_ceil(OWN_PER_SHEET).max(1));
         heading(canvas, inside.left(), y, inside.width() - if sheets > 1 { 92.0 } else { 0.0 }, "YOURS");
         if sheets > 1 {
-            let pager = rect(inside.right() - 84.0, y - 10.0, 84.0, 18.0);
+            let pager = rect(inside.right() - 84.0, y - 8.0, 84.0, 16.0);
             let turned = self.sheet as isize + key::steppers(canvas, pager, "page");
             self.sheet = turned.rem_euclid(sheets as isize) as usize;
             canvas.centred(
@@ -58,15 +60,15 @@ impl PresetPage {
             );
         }
         match own.chunks(OWN_PER_SHEET).nth(self.sheet.min(sheets - 1)) {
-            Some(shown) => self.grid(canvas, edits, presets, shown, inside.with_min_y(y + 11.0)),
+            Some(shown) => self.grid(canvas, edits, presets, shown, inside.with_min_y(y + 10.0)),
             None => drop(canvas.centred(
-                pos2(inside.center().x, y + 36.0),
+                pos2(inside.center().x, y + 29.0),
                 "The sounds that you save appear here.",
                 theme::BODY,
                 theme::FAINT,
             )),
         }
-        self.report(canvas, presets, rect(inside.left(), y + 63.0, inside.width(), 42.0));
+        self.report(canvas, presets, rect(inside.left(), y + 53.0, inside.width(), 31.0));
         self.actions(canvas, edits, presets, inside.left(), area.bottom() - 38.0);
     }
 
@@ -85,7 +87,7 @@ impl PresetPage {
                 area.left() + column * pitch,
                 area.top() + row * ROW_HEIGHT,
                 pitch - 4.0,
-                ROW_HEIGHT - 4.0,
+                ROW_HEIGHT - 3.0,
             );
             let entry = presets.entries[index].clone();
             let name = format!("{} preset {}", if entry.own { "Your" } else { "Factory" }, entry.name);
@@ -168,10 +170,24 @@ fn describe(entry: &Entry) -> String {
         return format!("{} is broken. Click to see why.", entry.name);
     };
     let mut text = format!("{}: {} engine", entry.name, settings.engine.name());
-    for dial in dials::KNOBS {
+    let brief = |dial: Parameter| dials::brief(dial, dial.get(&settings), &settings);
+    for dial in dials::KNOBS.into_iter().chain([Parameter::Tone, Parameter::Reference]) {
         if dials::matters(dial, &settings) && dial.get(&settings) != dial.default() {
-            text += &format!(", {} {}", dial.name(), value::brief(&dial.show(dial.get(&settings))));
+            text += &format!(", {} {}", dial.name(), brief(dial));
         }
+    }
+    for (index, voice) in settings.voices.iter().enumerate() {
+        let [interval, steps, detune] =
+            [Parameter::VoiceInterval, Parameter::VoiceSteps, Parameter::VoiceDetune]
+                .map(|dial| brief(dial(index)));
+        let sings = match voice.mode {
+            VoiceMode::Off => continue,
+            VoiceMode::Fixed if voice.interval_semitones == 0.0 => detune,
+            VoiceMode::Fixed => interval,
+            VoiceMode::InKey => format!("{steps} in {} {}", settings.key.name(), settings.scale.name()),
+            VoiceMode::LowestNote => format!("{interval} from the lowest note"),
+        };
+        text += &format!(". Voice {}: {sings}", index + 2);
     }
     format!("{text}. Pedal and Engage: {}.", settings.mode.name())
 }

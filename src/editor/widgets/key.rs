@@ -14,7 +14,7 @@ pub fn action(canvas: &Canvas, area: Rect, name: &str, text: &str, enabled: bool
     let sense = if enabled { Sense::click() } else { Sense::hover() };
     let response = canvas.widget(area, sense, Role::Button, name, None);
     if enabled {
-        cap(canvas, area, &response, false);
+        cap(canvas, area, &response, None);
     } else {
         response.ctx.accesskit_node_builder(response.id, |node| node.set_disabled());
         canvas.outline(area, RADIUS, Stroke::new(1.0, theme::KEY));
@@ -25,9 +25,21 @@ pub fn action(canvas: &Canvas, area: Rect, name: &str, text: &str, enabled: bool
 
 /// One of several, of which the chosen one is lit.
 pub fn choice(canvas: &Canvas, area: Rect, name: &str, text: &str, chosen: bool) -> Response {
+    choice_in(canvas, area, name, text, chosen, theme::AMBER)
+}
+
+/// The same, with a light of another colour.
+pub fn choice_in(
+    canvas: &Canvas,
+    area: Rect,
+    name: &str,
+    text: &str,
+    chosen: bool,
+    light: Color32,
+) -> Response {
     let response = canvas.widget(area, Sense::click(), Role::RadioButton, name, None);
     mark(&response, chosen);
-    cap(canvas, area, &response, chosen);
+    cap(canvas, area, &response, chosen.then_some(light));
     label(canvas, area, text, ink(chosen));
     response
 }
@@ -56,19 +68,20 @@ pub fn steppers(canvas: &Canvas, area: Rect, subject: &str) -> isize {
     step(back) + step(on)
 }
 
-fn cap(canvas: &Canvas, area: Rect, response: &Response, lit: bool) {
-    let mut colour = if lit { theme::AMBER } else { theme::KEY };
+/// The body of a key.
+pub fn cap(canvas: &Canvas, area: Rect, response: &Response, light: Option<Color32>) {
+    let mut colour = light.unwrap_or(theme::KEY);
     if response.is_pointer_button_down_on() {
         colour = darker(colour, 0.15);
     } else if response.hovered() {
         colour = lighter(colour, 0.1);
     }
-    if lit {
-        canvas.blur(area.expand(1.0), RADIUS, 9.0, theme::AMBER.gamma_multiply(0.35));
+    if let Some(light) = light {
+        canvas.blur(area.expand(1.0), RADIUS, 9.0, light.gamma_multiply(0.35));
     } else {
         canvas.fill(area.translate(vec2(0.0, 1.5)), RADIUS, Color32::from_black_alpha(130));
     }
-    let shades = [lighter(colour, if lit { 0.25 } else { 0.06 }), darker(colour, 0.1)];
+    let shades = [lighter(colour, if light.is_some() { 0.25 } else { 0.06 }), darker(colour, 0.1)];
     canvas.shaded(rounded_outline(area.shrink(0.5), RADIUS), shades, lighter(colour, 0.07));
 }
 

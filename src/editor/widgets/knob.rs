@@ -10,7 +10,6 @@ use crate::parameters::Parameter;
 /// From the least to the most, in turns.
 const SWEEP: f32 = 0.78;
 const DRAG_POINTS: f32 = 240.0;
-const DIMMED_OPACITY: f32 = 0.36;
 
 /// A knob with its legend above, and its value and MIDI assignment below.
 pub fn show(canvas: &mut Canvas, edits: &mut Edits, dial: Parameter, centre: Pos2) {
@@ -18,7 +17,7 @@ pub fn show(canvas: &mut Canvas, edits: &mut Edits, dial: Parameter, centre: Pos
     let area = Rect::from_center_size(centre, vec2(52.0, 49.0));
     let response = slider::interact(canvas, edits, dial, area, DRAG_POINTS);
     let matters = dials::matters(dial, &edits.settings());
-    canvas.set_opacity(if matters { 1.0 } else { DIMMED_OPACITY });
+    canvas.set_opacity(if matters { 1.0 } else { theme::DIMMED_OPACITY });
     canvas.centred(centre - vec2(0.0, 35.0), &dials::legend(dial), theme::LEGEND, theme::QUIET);
 
     let angle = |position: f32| (position - 0.5) * SWEEP;

@@ -1,5 +1,7 @@
 //! The controls. Each names its role and value to assistive technology.
 
+pub mod bar;
+pub mod chooser;
 pub mod footswitch;
 pub mod key;
 pub mod knob;

@@ -1,4 +1,4 @@
-//! What knobs and the treadle share: drag, fine drag, wheel, reset, keys, menu and tooltip.
+//! What knobs, bars and the treadle share: drag, fine drag, wheel, reset, keys, menu and tooltip.
 
 use egui::accesskit::{Action, ActionData, Role};
 use egui::{CursorIcon, Event, InputState, Key, MouseWheelUnit, Rect, Response, Sense};
@@ -7,7 +7,7 @@ use super::{learn, value};
 use crate::editor::canvas::Canvas;
 use crate::editor::dials;
 use crate::editor::edits::Edits;
-use crate::parameters::Parameter;
+use crate::parameters::{Kind, Parameter};
 
 const FINE: f32 = 0.1;
 /// A touchpad's scroll that counts as one notch of a wheel.
@@ -35,7 +35,11 @@ pub fn interact(canvas: &Canvas, edits: &mut Edits, dial: Parameter, area: Rect,
     });
 
     let fine = context.input(|input| input.modifiers.any() || input.pointer.secondary_down());
-    let (speed, step) = if fine { (FINE, dials::step(dial) / 100.0) } else { (1.0, dials::step(dial)) };
+    let (speed, step) = if fine && matches!(dial.kind(), Kind::Number { .. }) {
+        (FINE, dials::step(dial) / 100.0)
+    } else {
+        (1.0, dials::step(dial))
+    };
     let snapped = |plain: f32| (plain / step).round() * step;
     if response.dragged() {
         // The hand's own position is kept, or a slow drag would never leave a snapped value.

@@ -5,6 +5,7 @@ use egui::{Align, Context, CursorIcon, Id, Key, Rect, Sense, Tooltip};
 
 use super::text_field;
 use crate::editor::canvas::Canvas;
+use crate::editor::dials;
 use crate::editor::edits::Edits;
 use crate::editor::theme::{self, Type};
 use crate::parameters::Parameter;
@@ -33,7 +34,8 @@ pub fn show(canvas: &mut Canvas, edits: &mut Edits, dial: Parameter, area: Rect)
         if response.hovered() {
             canvas.fill(area, 4.0, theme::KEY);
         }
-        canvas.squeezed(area.center(), area.width() - 4.0, &brief(&text), STYLE, theme::TEXT);
+        let brief = dials::brief(dial, edits.value(dial), &edits.settings());
+        canvas.squeezed(area.center(), area.width() - 4.0, &brief, STYLE, theme::TEXT);
         if response.on_hover_cursor(CursorIcon::Text).on_hover_text("Click to type a value.").clicked() {
             start_typing(&context, dial, &text);
         }
@@ -65,12 +67,4 @@ pub fn show(canvas: &mut Canvas, edits: &mut Edits, dial: Parameter, area: Rect)
         Tooltip::for_widget(&field).show(|ui| ui.label(format!("Type a number from {low} to {high}.")));
     }
     context.data_mut(|data| data.insert_temp(id, typing));
-}
-
-/// The host's text for a value, less its trailing zeros.
-pub fn brief(text: &str) -> String {
-    let (number, unit) = text.split_once(' ').unwrap_or((text, ""));
-    let number =
-        if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.') } else { number };
-    format!("{} {unit}", number.replace('-', "−"))
 }

@@ -3,7 +3,9 @@
 use std::f32::consts::TAU;
 
 use super::rig::{FRAMES_PER_SECOND, Rig};
+use heeltoe::instance::SET_BY_MIDI;
 use heeltoe::{Engine, Processor, Settings, Snapshot};
+use nice_plug::prelude::Params;
 
 fn playing(pitch_hz: f32) -> Snapshot {
     with! { pitch_hz, clarity: 0.95, ..Snapshot::default() }
@@ -34,6 +36,23 @@ fn the_glass_says_when_audio_has_stopped_or_is_bypassed() {
     assert_eq!([rig.shown("Interval"), rig.shown("Sounding note")], ["BYPASSED", "A2 0 ct"]);
     rig.wait(2.0);
     assert_eq!([rig.shown("Interval"), rig.shown("Played note")], ["NO AUDIO", "none"]);
+}
+
+#[test]
+fn the_glass_says_what_bypassed_the_effect() {
+    let mut rig = Rig::new();
+    rig.click("Bypass");
+    assert_eq!(rig.shown("Interval"), "BYPASSED by the switch");
+    rig.click("Bypass");
+    for (cause, shown) in [("program", "BYPASSED by Program 28"), ("controller", "BYPASSED by CC 28")] {
+        let set_by_midi = serde_json::json!({ "bypass": 1.0, "bypassed_by": { cause: 28 } });
+        rig.params.deserialize_fields(&[(SET_BY_MIDI.to_owned(), set_by_midi.to_string())].into());
+        rig.hear(0.1, with! { bypass: true, ..Snapshot::default() });
+        assert_eq!(rig.shown("Interval"), shown);
+    }
+    rig.click("Bypass");
+    rig.hear(0.1, Snapshot::default());
+    assert_eq!(rig.shown("Interval"), "0");
 }
 
 #[test]

@@ -81,3 +81,13 @@ fn a_short_or_backwards_pedal_is_calibrated_with_two_clicks() {
     rig.click("Full range");
     assert_eq!(ends(&rig), (0, 127));
 }
+
+#[test]
+fn program_changes_are_switched_off_and_on_again() {
+    let mut rig = Rig::new();
+    rig.click("MIDI");
+    for (name, heard) in [("Ignore program changes", false), ("Follow program changes", true)] {
+        rig.click(name);
+        assert_eq!((rig.params.midi.map().programs, rig.is_lit(name)), (heard, true));
+    }
+}

@@ -17,4 +17,5 @@ mod midi;
 mod presets;
 mod rig;
 mod switches;
+mod voices;
 mod whole_face;

@@ -7,10 +7,17 @@ use egui_kittest::kittest::{By, NodeT, Queryable};
 use super::rig::{MARGINS, Rig};
 use heeltoe::Snapshot;
 use heeltoe::editor::SIZE;
-use heeltoe::parameters::{Kind, Parameter};
+use heeltoe::parameters::{Group, Kind, Parameter};
 
-const CONTROLS: [Role; 6] =
-    [Role::Slider, Role::Switch, Role::RadioButton, Role::Button, Role::Meter, Role::TextInput];
+const CONTROLS: [Role; 7] = [
+    Role::Slider,
+    Role::Switch,
+    Role::RadioButton,
+    Role::Button,
+    Role::ComboBox,
+    Role::Meter,
+    Role::TextInput,
+];
 
 fn controls(rig: &Rig) -> Vec<(String, Rect)> {
     let nodes = rig.harness.query_all(By::new().predicate(|node| CONTROLS.contains(&node.role())));
@@ -19,16 +26,29 @@ fn controls(rig: &Rig) -> Vec<(String, Rect)> {
 
 #[test]
 fn every_parameter_has_a_control_with_a_role_a_name_and_a_value() {
-    let rig = Rig::new();
-    for parameter in Parameter::ALL {
-        let (name, role) = match parameter.kind() {
-            Kind::Choice { names, .. } => (names[parameter.default() as usize], Role::RadioButton),
-            Kind::Switch => (parameter.name(), Role::Switch),
-            _ => (parameter.name(), Role::Slider),
-        };
-        assert_eq!(rig.node(name).accesskit_node().role(), role, "{name}");
-        assert!(rig.is_lit(name) || !rig.shown(name).is_empty(), "{name}");
+    let mut rig = Rig::new();
+    let on_the_voices_page = |parameter: &Parameter| parameter.group() >= Group::Voices;
+    let (voices, main): (Vec<_>, Vec<_>) = Parameter::ALL.into_iter().partition(on_the_voices_page);
+    main.into_iter().for_each(|parameter| assert_has_a_control(&rig, parameter));
+    rig.click("Voices");
+    for parameter in voices {
+        if let Parameter::VoiceSteps(index) = parameter {
+            rig.click(&format!("Voice {} In Key", index + 2));
+        }
+        assert_has_a_control(&rig, parameter);
     }
+}
+
+fn assert_has_a_control(rig: &Rig, parameter: Parameter) {
+    let (name, role) = match (parameter, parameter.kind()) {
+        (Parameter::Key | Parameter::Scale, _) => (parameter.name().to_owned(), Role::ComboBox),
+        (Parameter::VoiceMode(_), _) => (format!("{} Off", parameter.name()), Role::RadioButton),
+        (_, Kind::Choice { .. }) => (parameter.show(parameter.default()), Role::RadioButton),
+        (_, Kind::Switch) => (parameter.name().to_owned(), Role::Switch),
+        _ => (parameter.name().to_owned(), Role::Slider),
+    };
+    assert_eq!(rig.node(&name).accesskit_node().role(), role, "{name}");
+    assert!(rig.is_lit(&name) || !rig.shown(&name).is_empty(), "{name}");
 }
 
 #[test]
@@ -38,7 +58,7 @@ fn no_control_is_nameless_cut_off_or_under_another_at_any_size() {
         rig.harness.set_size(size + MARGINS);
         rig.wait(0.1);
         let window = Rect::from_min_size((MARGINS / 2.0).to_pos2(), size);
-        for next_page in ["Presets", "MIDI", "Done"] {
+        for next_page in ["Voices", "Presets", "MIDI", "Done"] {
             let controls = controls(&rig);
             assert!(controls.len() > 20);
             for (index, (name, area)) in controls.iter().enumerate() {

@@ -5,15 +5,18 @@
 mod audio;
 mod daw;
 mod desktop;
+mod keys;
 mod picture;
 mod usage;
 
+use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use audio::Edit;
 use daw::Daw;
-use desktop::{Desktop, LEFT_BUTTON, WHEEL_UP};
+use desktop::{Desktop, LEFT_BUTTON, OUT_OF_THE_WAY, WHEEL_UP};
+use heeltoe::VoiceMode;
 
 // Places on the face at its first size.
 const TREADLE: [i16; 2] = [80, 280];
@@ -21,9 +24,14 @@ const TOP_OF_THE_LADDER: [i16; 2] = [152, 106];
 const BYPASS: [i16; 2] = [132, 405];
 const SHIFT: [i16; 2] = [218, 405];
 const DIVE_BOMB: [i16; 2] = [688, 228];
+const OCTAVE_UP: [i16; 2] = [245, 228];
 const PRESETS: [i16; 2] = [330, 25];
-const DEFAULT_PRESET: [i16; 2] = [208, 245];
-const FIFTH_HARMONY: [i16; 2] = [208, 297];
+const DEFAULT_PRESET: [i16; 2] = [208, 240];
+const FIFTH_HARMONY: [i16; 2] = [208, 283];
+const THREE_PARTS: [i16; 2] = [324, 305];
+const DONE: [i16; 2] = [744, 445];
+const VOICES: [i16; 2] = [690, 335];
+const FIRST_LEVEL: [i16; 2] = [650, 257];
 const SIZE_MENU: [i16; 2] = [763, 25];
 const SIZE_100: [i16; 2] = [765, 76];
 const SIZE_125: [i16; 2] = [760, 108];
@@ -194,7 +202,7 @@ fn a_hidpi_screenshot_is_sharp() {
     daw.until("the preset is loaded", |daw| {
         daw.saved("mode") == "harmony-5-7" && daw.saved("pedal") == 100.0
     });
-    desktop.move_mouse([1900, 1100]);
+    desktop.move_mouse(OUT_OF_THE_WAY);
     daw.close();
 
     daw.send_midi([0xb0, 11, 127]);
@@ -206,5 +214,29 @@ fn a_hidpi_screenshot_is_sharp() {
     assert!(picture.hard_edges() > 2 * edges, "{} hard edges, against {edges}", picture.hard_edges());
     if let Some(path) = std::env::var_os("HEELTOE_SCREENSHOT") {
         picture.save(path.as_ref());
+    }
+}
+
+/// Also takes the manual's picture of that page, beside the other.
+#[test]
+#[ignore = "needs Xvfb"]
+fn the_voices_page_opens_for_its_screenshot() {
+    let desktop = Desktop::take();
+    let mut daw = Daw::start(&desktop);
+    daw.open_and_see(2.0);
+    let doubled = |place: [i16; 2]| place.map(|side| 2 * side);
+    desktop.click(LEFT_BUTTON, doubled(PRESETS));
+    daw.until("the presets are listed", |daw| daw.picture().is_lit_at(doubled(DEFAULT_PRESET)));
+    desktop.click(LEFT_BUTTON, doubled(THREE_PARTS));
+    daw.until("the preset is loaded", |daw| daw.saved("voice3") == VoiceMode::InKey as u8);
+    desktop.click(LEFT_BUTTON, doubled(DONE));
+    daw.until("the first page is back", |daw| daw.picture().is_lit_at(doubled(OCTAVE_UP)));
+    desktop.click(LEFT_BUTTON, doubled(VOICES));
+    daw.until("the first voice's level shows", |daw| daw.picture().is_lit_at(doubled(FIRST_LEVEL)));
+    desktop.move_mouse(OUT_OF_THE_WAY);
+    if let Some(path) = std::env::var_os("HEELTOE_SCREENSHOT") {
+        // Fills the plot.
+        daw.idle(Duration::from_secs(5));
+        daw.picture().save(&Path::new(&path).with_file_name("editor-voices.png"));
     }
 }
