@@ -16,6 +16,7 @@ pub enum BypassCause {
     /// Counted from 1, as on a floorboard.
     Program(u8),
     /// Some message, in a project that did not keep which.
+    #[cfg(feature = "plugin")]
     Midi,
 }
 
@@ -25,6 +26,7 @@ impl fmt::Display for BypassCause {
             Self::Switch => write!(f, "Bypass"),
             Self::Controller(number) => write!(f, "CC {number}"),
             Self::Program(number) => write!(f, "Program {number}"),
+            #[cfg(feature = "plugin")]
             Self::Midi => write!(f, "MIDI"),
         }
     }

@@ -60,12 +60,19 @@ fn a_clap_host_is_asked_to_save_what_was_learnt_or_calibrated() {
     // SAFETY: the entry is our own, and static.
     let entry = unsafe { PluginEntry::load_from_raw(&ENTRY, c"heeltoe.clap") }.unwrap();
     let info = HostInfo::new("Heeltoe tests", "", "", "1").unwrap();
-    let plugin =
+    let mut plugin =
         PluginInstance::<Daw>::new(|_| (), |_| Project::default(), &entry, c"org.heeltoe.heeltoe", &info)
             .unwrap();
     // SAFETY: our factory made it, and it outlives this reference.
-    let params = &unsafe { Instance::of(plugin.raw_instance()) }.unwrap().values.link.params;
+    let params = &unsafe { Instance::of(plugin.raw_instance()) }.unwrap().values.link.params.clone();
     assert_only_changes_mark_the_project(params, || plugin.access_handler(|project| project.0.get()));
+
+    // Learning ends on the audio thread, and the host may be told only on its main one.
+    params.midi.learn(Some(MidiTarget::Pedal));
+    std::thread::scope(|threads| drop(threads.spawn(|| params.midi.observe([0xb0, 4, 64]))));
+    assert_eq!(plugin.access_handler(|project| project.0.get()), 3);
+    plugin.call_on_main_thread_callback();
+    assert_eq!(plugin.access_handler(|project| project.0.get()), 4);
 }
 
 impl Class for Project {

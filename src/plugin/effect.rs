@@ -59,18 +59,22 @@ impl Heeltoe {
             arbiter.restore(&params.overrides.moves());
         });
         processor.begin_block();
-        let mut reader = EventReader::default();
-        let messages = events.filter_map(|event| Some((event.timing() as usize, reader.wire_bytes(&event)?)));
-        let mut done = 0;
-        // An event can be timed at the very end of the block, so the queue is drained whatever it says.
-        for (frame, bytes) in link.take_deferred().map(|bytes| (0, bytes)).into_iter().chain(messages) {
-            let until = frame.clamp(done, frames);
-            processor.render(channels, done..until);
-            done = until;
-
+        let receive = |processor: &mut Processor, bytes| {
             params.midi.observe(bytes);
             processor.set_midi_map(&params.midi.map());
-            link.record(&processor.receive(bytes));
+            processor.receive(bytes)
+        };
+        if let Some(bytes) = link.take_deferred() {
+            params.record(&receive(processor, bytes));
+        }
+        let (mut reader, mut done) = (EventReader::default(), 0);
+        // An event can be timed at the very end of the block, so the queue is drained whatever it says.
+        for event in events {
+            let Some(bytes) = reader.wire_bytes(&event) else { continue };
+            let until = (event.timing() as usize).clamp(done, frames);
+            processor.render(channels, done..until);
+            done = until;
+            link.record(&receive(processor, bytes));
         }
         processor.render(channels, done..frames);
 

@@ -35,6 +35,8 @@ pub struct Link {
     lanes: [Lane; Parameter::COUNT],
     offline: AtomicBool,
     mode_changed: AtomicBool,
+    /// No audio has played since the last reset.
+    fresh: AtomicBool,
     block: AtomicU64,
     /// How far into the host's block the plugin is. The framework splits a block at each value.
     frame: AtomicU32,
@@ -58,6 +60,7 @@ impl Link {
             lanes: Parameter::ALL.map(lane),
             offline: false.into(),
             mode_changed: false.into(),
+            fresh: true.into(),
             block: 1.into(),
             frame: 0.into(),
             deferred: 0.into(),
@@ -138,7 +141,11 @@ impl Link {
         }
     }
 
-    /// Keeps a message that came with no audio, for the next block.
+    pub fn is_before_first_frame(&self) -> bool {
+        self.fresh.load(Relaxed)
+    }
+
+    /// Keeps a program that was picked while no audio ran, for the next block. It outlasts a bounce.
     pub fn defer(&self, [status, first, second]: [u8; 3]) {
         self.deferred.store(u32::from_le_bytes([status, first, second, 0]), Relaxed);
     }
@@ -174,6 +181,7 @@ impl Link {
     pub fn start_afresh(&self) {
         self.params.sliders.start_afresh();
         self.mode_changed.store(false, Relaxed);
+        self.fresh.store(true, Relaxed);
         for lane in &self.lanes {
             lane.streams_until.store(0, Relaxed);
             lane.moved_in_bounce.store(false, Relaxed);
@@ -216,6 +224,7 @@ impl Link {
     }
 
     pub fn played(&self, frames: usize, sample_rate: f32) {
+        self.fresh.store(false, Relaxed);
         self.frame.store(self.frame.load(Relaxed).saturating_add(frames as u32).min(NEVER - 1), Relaxed);
         self.params.sliders.pass(frames as f64 / f64::from(sample_rate));
     }

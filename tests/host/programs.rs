@@ -83,6 +83,16 @@ fn vst3_takes_a_program_that_is_picked_while_no_audio_runs() {
 }
 
 #[test]
+fn vst3_keeps_a_program_that_was_picked_before_a_bounce_for_the_next() {
+    let mut host = Vst3::open(1, 1);
+    host.set_offline(true);
+    for picked in [&[Raw("Program", 2.0 / 127.0), Set("Pedal", "100")][..], &[]] {
+        host.start(RATE);
+        assert_sounds(&host.hear(picked), 7.0);
+    }
+}
+
+#[test]
 fn vst3_keeps_a_later_edit_when_the_host_restores_its_copy_of_the_program() {
     let mut host = Vst3::mono();
     host.hear(&[Set("Pedal", "100"), Raw("Program", 2.0 / 127.0)]);

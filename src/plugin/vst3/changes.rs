@@ -116,11 +116,13 @@ impl Queue {
     }
 
     /// What the framework should get for a port's value.
-    fn program(&self, port: Port, value: ParamValue) -> Option<ParamValue> {
+    fn program(&self, port: Port, value: ParamValue, frame: i32) -> Option<ParamValue> {
         let byte = programs::chosen(value)?;
         self.ports_moved[port.index()].set(true);
-        if !self.has_audio.get() {
-            // The framework drops the MIDI of such a block.
+        // A pick from the host's menu comes in a block with no audio, whose MIDI the framework drops, or else waits
+        // for the very start.
+        let waited = port.channel().is_none() && frame == 0 && self.link.is_before_first_frame();
+        if waited || !self.has_audio.get() {
             self.link.defer([0xc0 | self.channel(port), byte, 0]);
             return None;
         }
@@ -164,7 +166,7 @@ impl IParamValueQueueTrait for Queue {
             Carries::Parameter(parameter) => {
                 self.link.admits(parameter, *value as f32, frame.max(0) as u32).then_some(*value)
             }
-            Carries::Programs(port) => self.program(port, *value),
+            Carries::Programs(port) => self.program(port, *value, frame),
         };
         *value = passed.unwrap_or(*value);
         if passed.is_some() { kResultOk } else { kResultFalse }

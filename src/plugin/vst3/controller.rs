@@ -111,8 +111,10 @@ impl IEditControllerTrait for Component {
         // SAFETY: see the top of the file.
         let project =
             unsafe { ComRef::from_raw(handler) }.and_then(|handler| handler.cast::<IComponentHandler2>());
-        // SAFETY: the cast took a reference to the handler.
-        let marker = project.map(|project| Box::new(move || _ = unsafe { project.setDirty(1) }) as _);
+        let marker = project.map(|project| -> Box<dyn Fn() + Send> {
+            // SAFETY: the cast took a reference to the handler.
+            Box::new(move || _ = unsafe { project.setDirty(1) })
+        });
         self.link.set_change_marker(marker);
         // SAFETY: see the top of the file.
         unsafe { self.framework.setComponentHandler(handler) }
