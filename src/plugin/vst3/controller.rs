@@ -83,12 +83,11 @@ impl IEditControllerTrait for Component {
     }
 
     unsafe fn getParamNormalized(&self, id: ParamID) -> ParamValue {
-        match Port::with_id(id) {
-            Some(_) => programs::AT_REST,
+        match (Port::with_id(id), self.shown(id)) {
+            (Some(_), _) => programs::AT_REST,
+            (_, Some(shown)) => shown.into(),
             // SAFETY: see the top of the file.
-            None => {
-                self.shown(id).map_or_else(|| unsafe { self.framework.getParamNormalized(id) }, f64::from)
-            }
+            _ => unsafe { self.framework.getParamNormalized(id) },
         }
     }
 
