@@ -31,10 +31,11 @@ impl Relay {
     }
 
     pub fn pass_on(&mut self, _: Claim, unused: &[Event]) {
+        // A message to no window would go to the whole thread.
+        let Some(parent) = Some(GetParent(self.window)).filter(|&parent| parent != 0) else { return };
         for event in unused {
             if let &Event::Key { key, pressed, repeat, .. } = event
                 && let Some(code) = virtual_key(key)
-                && let parent @ (..0 | 1..) = GetParent(self.window)
             {
                 let (message, state) = match (pressed, repeat) {
                     (true, false) => (WM_KEYDOWN, 0),
