@@ -22,6 +22,8 @@ const HOP_MS: f32 = 5.3;
 const LASTING_MS: f32 = 400.0;
 /// The same for the present one. Shorter ripples with a low note's period; longer lets hiss swell after a note.
 const PRESENT_MS: f32 = 12.0;
+/// It forgets at once when the power falls to this share, as it does when a note is stopped.
+const STOPPED: f32 = 0.2;
 
 pub struct Envelope {
     transform: Arc<dyn RealToComplex<f32>>,
@@ -29,6 +31,8 @@ pub struct Envelope {
     signal: Vec<f32>,
     spectrum: Vec<Complex32>,
     scratch: Vec<Complex32>,
+    /// Each bin's power, over all channels.
+    bins: Vec<f32>,
     /// Each band's upper edge, in bins from the lower edge of bin 0.
     edges: Powers,
     hop: usize,
@@ -52,8 +56,9 @@ impl Envelope {
             signal: transform.make_input_vec(),
             spectrum: transform.make_output_vec(),
             scratch: transform.make_scratch_vec(),
+            bins: vec![0.0; transform.complex_len()],
             transform,
-            edges: std::array::from_fn(|band| band_hz(band as f32 + 1.0) / bin_hz + 0.5),
+            edges: std::array::from_fn(|band| (band_hz(band as f32 + 1.0) / bin_hz + 0.5).max(1.0)),
             hop: clock.ticks(HOP_MS),
             into_hop: 0,
             lasting: [Self::FLOOR; BANDS],
@@ -83,6 +88,9 @@ impl Envelope {
     pub fn tick(&mut self, line: &DelayLine) {
         if self.into_hop == 0 {
             let now = self.measure(line);
+            if now.iter().sum::<f32>() < STOPPED * self.present.iter().sum::<f32>() {
+                self.present = now;
+            }
             for (powers, memory_ms) in [(&mut self.lasting, LASTING_MS), (&mut self.present, PRESENT_MS)] {
                 for (power, now) in powers.iter_mut().zip(now) {
                     *power += HOP_MS / memory_ms * (now - *power);
@@ -94,7 +102,7 @@ impl Envelope {
 
     #[inline(always)]
     fn measure(&mut self, line: &DelayLine) -> Powers {
-        let mut powers = [Self::FLOOR; BANDS];
+        self.bins.fill(0.0);
         for past in line.channels() {
             let frame = ending(past, 0, self.window.len());
             for ((signal, sample), weight) in self.signal.iter_mut().zip(frame).zip(&self.window) {
@@ -104,15 +112,17 @@ impl Envelope {
             let done =
                 self.transform.process_with_scratch(&mut self.signal, &mut self.spectrum, &mut self.scratch);
             debug_assert!(done.is_ok());
-            let mut lower = 1.0;
-            for (power, &upper) in powers.iter_mut().zip(&self.edges) {
-                let bins = self.spectrum.iter().enumerate().take(upper as usize + 1).skip(lower as usize);
-                for (index, bin) in bins {
-                    *power +=
-                        bin.norm_sqr() * (upper.min(index as f32 + 1.0) - (index as f32).max(lower)).max(0.0);
-                }
-                lower = upper.max(lower);
+            for (power, bin) in self.bins.iter_mut().zip(&self.spectrum) {
+                *power += bin.norm_sqr();
             }
+        }
+        // A band takes its share of the bins at its edges.
+        let part = |edge: f32| self.bins.get(edge as usize).map_or(0.0, |power| power * edge.fract());
+        let whole = |edge: f32| (edge as usize).min(self.bins.len());
+        let (mut powers, mut lower) = ([Self::FLOOR; BANDS], 1.0);
+        for (power, &upper) in powers.iter_mut().zip(&self.edges) {
+            let within: f32 = self.bins[whole(lower)..whole(upper)].iter().sum();
+            (*power, lower) = ((within + part(upper) - part(lower)).max(Self::FLOOR), upper);
         }
         powers
     }

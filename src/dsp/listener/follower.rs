@@ -30,8 +30,8 @@ const LEAST_FUNDAMENTAL: [f32; 2] = [0.003, 0.0008];
 /// A period rougher than the first is only a loud harmonic's, if a multiple has the second times its roughness.
 const HARMONIC: [f32; 2] = [0.04, 0.25];
 /// Sample pairs compared in a tick while a note is awaited, and once none has come for a while.
-const EAGER_PAIRS: usize = 4000;
-const IDLE_PAIRS: usize = 1000;
+const EAGER_PAIRS: usize = 2200;
+const IDLE_PAIRS: usize = 400;
 const EAGER_MS: f32 = 80.0;
 /// Notes under this are rare and dear to look for, and only one search in so many goes on to them.
 const BASS_HZ: f32 = 70.0;
@@ -135,14 +135,20 @@ impl Follower {
             if last[1] < PROMISING
                 && last[1] < last[0]
                 && last[1] <= unlike
-                && let Some(dip) =
-                    self.periods.dip_near(simd, (lag - 1) as f32).filter(|dip| dip.unlike < LIKELY)
+                && let Some(dip) = self
+                    .periods
+                    .dip_near(simd, (lag - self.periods.stride(lag)) as f32)
+                    .filter(|dip| dip.unlike < LIKELY)
                 && self.periods.fundamental_share(dip.period, 2) > LEAST_FUNDAMENTAL[0]
             {
                 let (mark, belief) = (dip.period, evidence(dip));
                 return self.watching(Watch { dip, mark, looks: 0, belief, usual: dip.unlike, company: 1.0 });
             }
-            (lag, last, pairs) = (lag + 1, [last[1], unlike], pairs.saturating_sub(self.periods.window(lag)));
+            (lag, last, pairs) = (
+                lag + self.periods.stride(lag),
+                [last[1], unlike],
+                pairs.saturating_sub(self.periods.window(lag)),
+            );
         }
         State::Searching { lag, last }
     }

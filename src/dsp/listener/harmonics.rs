@@ -2,6 +2,7 @@
 
 use std::f32::consts::TAU;
 
+use fearless_simd::{f32x16, prelude::*};
 use realfft::num_complex::Complex32;
 
 use super::lowest::Low;
@@ -21,7 +22,7 @@ const CHORD_PERIODS: f32 = 18.0;
 const LONGEST_MS: f32 = 125.0;
 /// Measurements in a window's length, and the bounds of the time between two.
 const HOPS_PER_WINDOW: usize = 12;
-const HOP_MS: [f32; 2] = [1.0, 5.0];
+const HOP_MS: [f32; 2] = [1.3, 6.0];
 /// In a chord the harmonics may be other strings' notes, and get this gain. More would let those be heard.
 const CHORD_HARMONICS: f32 = 0.07;
 /// A note alone keeps its harmonics, up to this many times the power that a sawtooth's have.
@@ -96,7 +97,7 @@ impl Harmonics {
     }
 
     #[inline(always)]
-    pub fn tick(&mut self, coarse: &DelayLine, note: Option<Low>) {
+    pub fn tick<S: Simd>(&mut self, simd: S, coarse: &DelayLine, note: Option<Low>) {
         self.phase = (self.phase + self.speed * COARSE_PER_TICK as f32) % TAU;
         self.since = self.since.saturating_add(1);
         let step = |ms: f32| 1.0 / self.clock.ticks(ms) as f32;
@@ -104,7 +105,7 @@ impl Harmonics {
         let alone = note.is_some_and(|note| note.alone);
         self.openness = (self.openness + if alone { opening } else { -closing }).clamp(0.0, 1.0);
         match note {
-            Some(note) => self.follow(coarse, note),
+            Some(note) => self.follow(simd, coarse, note),
             None if self.window.take().is_some() => self.measured.fill([Complex32::ZERO; HARMONICS]),
             None => {}
         }
@@ -117,7 +118,7 @@ impl Harmonics {
     }
 
     #[inline(always)]
-    fn follow(&mut self, coarse: &DelayLine, note: Low) {
+    fn follow<S: Simd>(&mut self, simd: S, coarse: &DelayLine, note: Low) {
         let found = TAU * note.hz.max(LOWEST_HZ) * self.clock.decimation as f32 / self.clock.rate_hz;
         if self.window.is_none() || (self.speed / found - 1.0).abs() > STRAY {
             (self.speed, self.window) = (found, None);
@@ -129,15 +130,15 @@ impl Harmonics {
         let [least, most] = HOP_MS.map(|ms| self.clock.ticks(ms));
         let hop = (window / (HOPS_PER_WINDOW * COARSE_PER_TICK)).clamp(least, most);
         if self.window.is_none() || self.since >= hop {
-            self.measure(coarse, window);
+            self.measure(simd, coarse, window);
         }
     }
 
     #[inline(always)]
-    fn measure(&mut self, coarse: &DelayLine, window: usize) {
+    fn measure<S: Simd>(&mut self, simd: S, coarse: &DelayLine, window: usize) {
         let turns = powers(Complex32::cis(self.speed));
         for (measured, past) in self.measured.iter_mut().zip(coarse.channels()) {
-            *measured = resonate(ending(past, 0, window), &turns);
+            *measured = resonate(simd, ending(past, 0, window), &turns);
         }
         for (channel, measured) in self.measured.iter().enumerate() {
             if measured[0].norm_sqr() > LEAD_CHANGE * self.measured[self.leader][0].norm_sqr() {
@@ -165,6 +166,7 @@ impl Harmonics {
     }
 
     /// A guitar's low harmonics are louder than its fundamental. Left so, a note alone would leap out.
+    #[inline(always)]
     fn gains(&self) -> [f32; HARMONICS] {
         let power = |index: usize| self.measured.iter().map(|cycle| cycle[index].norm_sqr()).sum::<f32>();
         let fundamental = power(0);
@@ -189,24 +191,22 @@ fn powers(base: Complex32) -> Cycle {
     })
 }
 
-/// The amplitude and last phase of the partials that advance by `turns` a sample, under a Hann window.
+/// The amplitude and last phase of the partials that advance by `turns` a sample, under a Hann window, by
+/// Goertzel's rule.
 #[inline(always)]
-fn resonate(samples: &[f32], turns: &Cycle) -> Cycle {
-    let (cos, sin) = (turns.map(|turn| turn.re), turns.map(|turn| turn.im));
-    let (mut re, mut im) = ([0.0; HARMONICS], [0.0; HARMONICS]);
-    let (length, mut hann) = (samples.len() as f32, Complex32::ONE);
-    let hann_turn = Complex32::cis(TAU / length);
+fn resonate<S: Simd>(simd: S, samples: &[f32], turns: &Cycle) -> Cycle {
+    let twice = f32x16::from_fn(simd, |lane| 2.0 * turns[lane].re);
+    let mut rings = [f32x16::splat(simd, 0.0); 2];
+    // The window's cosine comes by the same rule, and needs more digits.
+    let window_cos = (std::f64::consts::TAU / samples.len() as f64).cos();
+    let mut window = [1.0, window_cos];
     for sample in samples {
-        let weighted = sample * (1.0 - hann.re);
-        hann *= hann_turn;
-        for lane in 0..HARMONICS {
-            (re[lane], im[lane]) = (
-                re[lane] * cos[lane] - im[lane] * sin[lane] + weighted,
-                re[lane] * sin[lane] + im[lane] * cos[lane],
-            );
-        }
+        rings = [twice.mul_sub(rings[0], rings[1] - sample * (1.0 - window[0]) as f32), rings[0]];
+        window = [2.0 * window_cos * window[0] - window[1], window[0]];
     }
-    std::array::from_fn(|lane| Complex32::new(re[lane], im[lane]) * (2.0 / length))
+    std::array::from_fn(|lane| {
+        (rings[0][lane] - turns[lane].conj() * rings[1][lane]) * (2.0 / samples.len() as f32)
+    })
 }
 
 #[inline(always)]

@@ -27,7 +27,7 @@ const RUMBLE_HZ: f32 = 25.0;
 const HOP_MS: f32 = 2.7;
 /// The power against the strongest partial's that makes a note; the same if its next two harmonics are loud
 /// enough; and what keeps a note. Less finds idle strings and hum.
-const LOUD_ENOUGH: f32 = 0.01;
+const LOUD_ENOUGH: f32 = 0.007;
 const BACKED: f32 = 0.002;
 const STILL_RINGING: f32 = 0.0002;
 /// What keeps a note under a higher one that sounds alone.
@@ -45,6 +45,9 @@ const NEAR: f32 = 0.6;
 /// The hops for which a reading must hold to start a note, and to oust one. Fewer is sooner, and jumpier.
 const HOPS_TO_START: usize = 2;
 const HOPS_TO_OUST: usize = 3;
+/// A reading with less than this share of a ringing note's power may be a pick's thump, and must outlast one.
+const THUMP: f32 = 0.15;
+const HOPS_PAST_THUMP: usize = 25;
 /// About how old a note is when the short spectrum first shows it.
 const FOUND_MS: f32 = 22.0;
 /// A note has been damped when its power stays under this share of its recent peak for so many hops.
@@ -124,12 +127,17 @@ struct Reading {
 }
 
 impl Reading {
+    fn can_oust(self, held: Held, spectrum: &LowSpectrum) -> bool {
+        let faint = self.hz < held.hz && spectrum.at(self.hz) < THUMP * spectrum.at(held.hz);
+        let thump = held.proven && faint && !is_backed(self.hz, spectrum, spectrum.strongest());
+        self.hops >= if thump { HOPS_PAST_THUMP } else { HOPS_TO_OUST }
+    }
+
     fn next(self, spectrum: &LowSpectrum, held: Option<Held>, silence: f32) -> Self {
         let strongest = spectrum.strongest();
         let lowest = spectrum.lowest_partial((STILL_RINGING * strongest).max(silence), |hz, power| {
-            let backing = spectrum.at(2.0 * hz).min(spectrum.at(3.0 * hz));
             power > LOUD_ENOUGH * strongest
-                || (power > BACKED * strongest && backing > LOUD_ENOUGH * strongest)
+                || (power > BACKED * strongest && is_backed(hz, spectrum, strongest))
                 || held.is_some_and(|held| held.proven && same_note(held.hz, hz, spectrum.resolution_hz()))
         });
         lowest.map_or(Self::default(), |hz| Self {
@@ -258,7 +266,7 @@ impl Lowest {
             let apart = hz < held.hz - HUMP * self.short.resolution_hz();
             let struck =
                 self.swell(hz) > UNTOUCHED.end && !same_note(held.hz, hz, self.short.resolution_hz());
-            if hops >= HOPS_TO_OUST && hz < held.hz && (apart || struck) {
+            if reading.can_oust(held, &self.short) && hz < held.hz && (apart || struck) {
                 self.held = Some(new);
             } else if !held.proven {
                 self.held = Some(corrected(held, reading, &self.short));
@@ -320,17 +328,22 @@ impl Lowest {
 }
 
 /// The note moved towards what `spectrum` reads, or on to it.
-fn corrected(held: Held, Reading { hz, hops }: Reading, spectrum: &LowSpectrum) -> Held {
+fn corrected(held: Held, reading @ Reading { hz, .. }: Reading, spectrum: &LowSpectrum) -> Held {
     // A reading far above may only mean that the note's own slope is blurred.
     let gone = spectrum.at(held.hz) < BACKED * spectrum.strongest();
     let near = hz - held.hz < (2.0 * spectrum.resolution_hz()).max(NEAR * held.hz);
     if (hz - held.hz).abs() < (SAME_NOTE * hz).max(HUMP * spectrum.resolution_hz()) {
         Held { hz: held.hz + FOLLOWING * (hz - held.hz), ..held }
-    } else if hops >= HOPS_TO_OUST && (near || gone) {
+    } else if reading.can_oust(held, spectrum) && (near || gone) {
         Held { hz, peak: 0.0, ..held }
     } else {
         held
     }
+}
+
+/// Whether the next two harmonics of `hz` are loud, as those of a string with a weak fundamental are.
+fn is_backed(hz: f32, spectrum: &LowSpectrum, strongest: f32) -> bool {
+    spectrum.at(2.0 * hz).min(spectrum.at(3.0 * hz)) > LOUD_ENOUGH * strongest
 }
 
 fn same_note(one_hz: f32, other_hz: f32, resolution_hz: f32) -> bool {

@@ -7,6 +7,8 @@ use crate::dsp::delay_line::{DelayLine, ending};
 
 /// Vibrato within this many semitones of a note leaves the interval alone. More starts a bend's harmony late.
 const VIBRATO: f32 = 0.46;
+/// A picked string starts sharp by about so many semitones.
+const SINKING: f32 = 0.12;
 /// A bend counts as complete this many semitones short of its note, and takes at least so many to get there.
 const SHORT_BEND: f32 = 0.1;
 const LEAST_TRAVEL: f32 = 0.3;
@@ -26,6 +28,14 @@ const WAVERING: f32 = 0.09;
 const LEARNING: f32 = 0.2;
 /// The most semitones by which that tuning moves the line between two notes. More could lock on to a neighbour.
 const MOST_LEANING: f32 = 0.15;
+/// The line also moves by this much away from a note of the scale, which is the likelier.
+const IN_SCALE_FAVOUR: f32 = 0.12;
+/// A note that begins this flat may be a hard-picked one from the fret below, and is in question for so long.
+const SUSPECT_ERROR: f32 = -0.35;
+const SUSPECT_MS: f32 = 12.0;
+/// A pitch that is lost and found twice in this time, within so many semitones, is two strings that beat.
+const BEAT_MS: f32 = 50.0;
+const SAME_BEAT: f32 = 0.5;
 /// A pitch rests when its mean over about a cycle of vibrato moves by less than this many semitones.
 const CYCLE_MS: f32 = 180.0;
 const RESTING: f32 = 0.1;
@@ -36,8 +46,8 @@ const PICK_PATIENCE_MS: f32 = 45.0;
 const END_PATIENCE_MS: f32 = 60.0;
 /// After that, a note must stand out for this long to count: a chord's strings take turns as they beat.
 const STAND_OUT_MS: f32 = 120.0;
-/// After a chord, a note counts only with less than this share of other sound.
-const AFTER_CHORD_COMPANY: f32 = 0.2;
+/// After a chord, a note counts only with less than this roughness and this company.
+const AFTER_CHORD: [f32; 2] = [0.06, 0.2];
 
 /// Where the harmony takes the played note to be.
 #[derive(Clone, Copy, Default)]
@@ -65,6 +75,14 @@ struct Wait {
     known: usize,
 }
 
+/// The pitch when it was last found again, and the ticks since.
+#[derive(Clone, Copy, Default)]
+struct Found {
+    pitch: f32,
+    ticks: usize,
+    beating: bool,
+}
+
 /// The mean pitch over a cycle of vibrato.
 #[derive(Clone, Copy, Default)]
 struct Mean {
@@ -83,6 +101,7 @@ pub struct Melody {
     tuning: f32,
     place: Place,
     wait: Wait,
+    found: Found,
     mean: Mean,
     leapt: bool,
 }
@@ -97,6 +116,7 @@ impl Melody {
             tuning: 0.0,
             place: Place::default(),
             wait: Wait::default(),
+            found: Found::default(),
             mean: Mean::default(),
             leapt: false,
         }
@@ -106,7 +126,7 @@ impl Melody {
     pub fn restart(&mut self, tonality: Tonality) {
         self.pitches.clear();
         (self.tonality, self.pitch, self.tuning) = (tonality, 0.0, 0.0);
-        (self.place, self.mean) = Default::default();
+        (self.place, self.found, self.mean) = Default::default();
         self.wait = Wait { ticks: self.clock.ticks(GRACE_MS), unknown: usize::MAX, ..Wait::default() };
     }
 
@@ -138,10 +158,13 @@ impl Melody {
             self.modulate(tonality);
         }
         if attack {
-            (self.wait.ticks, self.wait.picked) = (0, true);
+            (self.wait.ticks, self.wait.picked, self.found.ticks) = (0, true, usize::MAX);
         }
+        self.found.ticks = self.found.ticks.saturating_add(1);
         self.pitches.push(&[[self.pitch]], 1);
-        let note = note.filter(|note| !self.wait.after_chord || note.company < AFTER_CHORD_COMPANY);
+        let note = note.filter(|note| {
+            !self.wait.after_chord || (note.roughness < AFTER_CHORD[0] && note.company < AFTER_CHORD[1])
+        });
         self.wait.known = if note.is_some() { self.wait.known.saturating_add(1) } else { 0 };
         // A bass note's first periods alone outlast the patience.
         let in_time = |note: &Note| self.wait.ticks < self.patience() + self.clock.ticks(1000.0 / note.hz);
@@ -170,12 +193,22 @@ impl Melody {
         let pitch = self.tonality.pitch(hz);
         let slur = self.clock.ticks((SLUR_PERIODS * 1000.0 / hz + SLUR_MS).min(LONGEST_SLUR_MS));
         let moved = (pitch - ending(self.pitches.channel(0), slur - 1, 1)[0]).abs();
+        if self.wait.unknown > 0 {
+            let again =
+                self.found.ticks < self.clock.ticks(BEAT_MS) && (pitch - self.found.pitch).abs() < SAME_BEAT;
+            self.found = Found { pitch, ticks: 0, beating: again };
+        }
+        let young = self.wait.known < self.clock.ticks(SUSPECT_MS);
         let steady = roughness < WAVERING;
         if moved > LEAP || self.wait.unknown > self.clock.ticks(FORGET_MS) {
             self.begin_note(pitch);
             self.tuning += LEARNING * (self.place.error - self.tuning);
             self.forget_earlier_pitches();
-        } else if moved > FRET && (steady || self.wait.unknown > 0) {
+        } else if self.found.beating && self.found.ticks < self.clock.ticks(BEAT_MS) {
+            self.mean = Mean::default();
+        } else if moved > FRET && (steady || self.wait.unknown > 0)
+            || young && self.place.error < SUSPECT_ERROR
+        {
             self.begin_note(pitch);
         } else if steady {
             self.bend(pitch);
@@ -203,7 +236,11 @@ impl Melody {
     }
 
     fn settle(&mut self, pitch: f32) {
-        let note = (pitch - self.tuning.clamp(-MOST_LEANING, MOST_LEANING)).round() as i32;
+        let tuned = pitch - self.tuning.clamp(-MOST_LEANING, MOST_LEANING);
+        let in_scale = |note: i32| self.tonality.semitone(self.tonality.degree_under(note)) == note;
+        let under = tuned.floor() as i32;
+        let favour = IN_SCALE_FAVOUR * (f32::from(in_scale(under + 1)) - f32::from(in_scale(under)));
+        let note = under + i32::from(tuned - under as f32 + favour > 0.5);
         let degree = self.tonality.degree_near(note);
         self.place = Place { note, error: pitch - note as f32, degree, goal: degree, share: 0.0 };
     }
@@ -222,9 +259,10 @@ impl Melody {
     /// loose gear, and vibrato at either end does not move it.
     fn bend(&mut self, pitch: f32) {
         let (place, tonality) = (&mut self.place, &self.tonality);
-        // The note's true centre lies between where it began and the guitar's tuning.
-        let off = pitch - place.note as f32 - 0.5 * (place.error + self.tuning);
-        let doubt = 0.5 * (place.error - self.tuning).abs();
+        // The note's true centre lies somewhere between where it began, where it sinks to, and the guitar's tuning.
+        let (flattest, sharpest) = ((place.error - SINKING).min(self.tuning), place.error.max(self.tuning));
+        let (off, doubt) =
+            (pitch - place.note as f32 - 0.5 * (flattest + sharpest), 0.5 * (sharpest - flattest));
         if place.share == 0.0 {
             let [under, over] =
                 [tonality.degree_under(place.note - 1), tonality.degree_under(place.note) + 1];

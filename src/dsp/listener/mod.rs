@@ -90,7 +90,7 @@ impl Listener {
             }
             if needs.lowest {
                 vectorized!(simd, self.lowest.tick(simd, &analysis.coarse, note, attack));
-                vectorized!(simd, self.harmonics.tick(&analysis.coarse, self.lowest.note()));
+                vectorized!(simd, self.harmonics.tick(simd, &analysis.coarse, self.lowest.note()));
             }
         }
         if needs.envelope {

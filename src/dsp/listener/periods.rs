@@ -24,6 +24,9 @@ const LEAST_WINDOW_MS: f32 = 5.0;
 const WINDOW_PERIODS: f32 = 0.75;
 /// The most periods over which a fundamental is measured.
 pub const MOST_PERIODS: usize = 4;
+/// For that it takes every few samples, and at least so many of a period. Fewer would alias a harmonic on to it.
+const MOST_STRIDE: usize = 3;
+const FUNDAMENTAL_SAMPLES: usize = 24;
 /// The stretch over which other strings are listened for: a low string's period.
 const COMPANY_MS: f32 = 11.0;
 /// How many lags a dip may have moved by since it was last seen.
@@ -128,6 +131,11 @@ impl Periods {
         self.lags.clone()
     }
 
+    /// How far apart a search may try lags near `lag`. The low band's dips are wide.
+    pub fn stride(&self, lag: usize) -> usize {
+        if lag > self.high_note_lag { 2 } else { 1 }
+    }
+
     /// The coarse samples that are compared at `lag`.
     pub fn window(&self, lag: usize) -> usize {
         ((WINDOW_PERIODS * lag as f32) as usize).max(self.least_window).next_multiple_of(LANES)
@@ -169,19 +177,19 @@ impl Periods {
     /// The fundamental's share of the power, under a triangle of an even number of `periods`, which no other
     /// harmonic passes.
     pub fn fundamental_share(&self, period: f32, periods: usize) -> f32 {
-        let half = period * (periods / 2) as f32;
-        let (count, turn) = ((2.0 * half) as usize, Complex32::cis(TAU / period));
+        let stride = (period as usize / FUNDAMENTAL_SAMPLES).clamp(1, MOST_STRIDE);
+        let (half, turn) = (period * (periods / 2) as f32, Complex32::cis(TAU * stride as f32 / period));
         let (mut fundamental, mut power) = (0.0, 0.0);
         for past in self.bands[0].line.channels() {
-            let mut sum = Complex32::ZERO;
-            for (index, sample) in ending(past, 0, count).iter().enumerate() {
-                let weighted = sample * (half - ((index + 1) as f32 - half).abs());
-                sum = sum * turn + weighted;
-                power += weighted * sample;
+            let (mut sum, mut place) = (Complex32::ZERO, 1.0 - half);
+            for sample in ending(past, 0, (2.0 * half) as usize).iter().step_by(stride) {
+                let weighted = sample * (half - place.abs());
+                (sum, power, place) =
+                    (sum * turn + weighted, power + weighted * sample, place + stride as f32);
             }
             fundamental += sum.norm_sqr();
         }
-        2.0 * fundamental / (power * half * half).max(f32::MIN_POSITIVE)
+        2.0 * fundamental * stride as f32 / (power * half * half).max(f32::MIN_POSITIVE)
     }
 
     /// In the band and window of the lag `like`, so that neighbours can be compared.

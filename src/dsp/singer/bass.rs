@@ -4,6 +4,7 @@
 
 use std::f32::consts::{PI, TAU};
 
+use fearless_simd::{f32x8, prelude::*};
 use realfft::num_complex::Complex32;
 
 use crate::dsp::Chunk;
@@ -42,26 +43,30 @@ impl Bass {
 
     /// Makes the coming tick's sound. `lag` is the samples by which the harmonics' phase trails the input.
     #[inline(always)]
-    pub fn tick(&mut self, harmonics: &Harmonics, ratio: f32, lag: f32) {
+    pub fn tick<S: Simd>(&mut self, simd: S, harmonics: &Harmonics, ratio: f32, lag: f32) {
         let (mut speed, frames) = (ratio * harmonics.speed(), self.clock.tick as f32);
         if ratio == 1.0 {
             let behind = (harmonics.phase() + lag * speed - self.phase + PI).rem_euclid(TAU) - PI;
             speed += behind / self.clock.samples(ALIGNING_MS).max(frames);
         }
-        let (start, turn) = (Complex32::cis(self.phase), Complex32::cis(speed));
+        let (turn, mut phasors) = (Complex32::cis(speed), [Complex32::cis(self.phase); LANES + 1]);
+        for lane in 0..LANES {
+            phasors[lane + 1] = phasors[lane] * turn;
+        }
+        let leap = phasors[LANES] * phasors[0].conj();
+        let first_cos = f32x8::from_fn(simd, |lane| phasors[lane].re);
+        let first_sin = f32x8::from_fn(simd, |lane| phasors[lane].im);
+        let first_progress = f32x8::from_fn(simd, |lane| lane as f32) / frames;
+        let room = |index: usize| ((1.0 - (index + 1) as f32 * speed / PI) / (1.0 - TOP)).clamp(0.0, 1.0);
+        let aliases = room(HARMONICS - 1) < 1.0;
         for ((sound, last), heard) in self.sound.iter_mut().zip(&mut self.cycles).zip(harmonics.cycles()) {
-            let room = |index: usize| (1.0 - (index + 1) as f32 * speed / PI) / (1.0 - TOP);
-            let next: Cycle = std::array::from_fn(|index| heard[index] * room(index).clamp(0.0, 1.0));
-            let mut phasor = start;
-            for (run, sound) in sound.chunks_exact_mut(LANES).enumerate() {
-                let (mut cos, mut sin) = ([0.0; LANES], [0.0; LANES]);
-                for lane in 0..LANES {
-                    (cos[lane], sin[lane], phasor) = (phasor.re, phasor.im, phasor * turn);
-                }
-                let (from, to) = (wave(last, &cos, &sin), wave(&next, &cos, &sin));
-                for (lane, sample) in sound.iter_mut().enumerate() {
-                    *sample = from[lane] + (to[lane] - from[lane]) * ((run * LANES + lane) as f32 / frames);
-                }
+            let next = if aliases { std::array::from_fn(|index| heard[index] * room(index)) } else { *heard };
+            let (mut cos, mut sin, mut progress) = (first_cos, first_sin, first_progress);
+            for sound in sound.chunks_exact_mut(LANES) {
+                let (from, to) = (wave(last, cos, sin), wave(&next, cos, sin));
+                (to - from).mul_add(progress, from).store_slice(sound);
+                (cos, sin) = (cos * leap.re - sin * leap.im, cos * leap.im + sin * leap.re);
+                progress += LANES as f32 / frames;
             }
             *last = next;
         }
@@ -77,15 +82,14 @@ impl Bass {
     }
 }
 
-/// The sum of the harmonics at each of the fundamental's phases, by Horner's rule.
+/// The sum of the harmonics at each of the fundamental's phases, by Clenshaw's rule.
 #[inline(always)]
-fn wave(cycle: &Cycle, cos: &[f32; LANES], sin: &[f32; LANES]) -> [f32; LANES] {
-    let (mut re, mut im) = ([0.0; LANES], [0.0; LANES]);
+fn wave<S: Simd>(cycle: &Cycle, cos: f32x8<S>, sin: f32x8<S>) -> f32x8<S> {
+    let (twice, zero) = (cos + cos, f32x8::splat(cos.simd, 0.0));
+    let (mut even, mut odd) = ([zero; 2], [zero; 2]);
     for harmonic in cycle.iter().rev() {
-        for lane in 0..LANES {
-            let (x, y) = (re[lane] + harmonic.re, im[lane] + harmonic.im);
-            (re[lane], im[lane]) = (x * cos[lane] - y * sin[lane], x * sin[lane] + y * cos[lane]);
-        }
+        even = [twice.mul_sub(even[0], even[1] - harmonic.re), even[0]];
+        odd = [twice.mul_sub(odd[0], odd[1] - harmonic.im), odd[0]];
     }
-    re
+    cos * even[0] - even[1] - sin * odd[0]
 }

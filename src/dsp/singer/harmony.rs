@@ -9,8 +9,8 @@ const LEAP_MS: f32 = 0.8;
 const BEND_MS: f32 = 8.0;
 /// It lands from this many semitones away.
 const NEAR: f32 = 0.002;
-/// The gain while the note is not known: -26 dB, which the guitar itself covers.
-const HUSH: f32 = 0.05;
+/// How much of a fade is left while the note is not known: -26 dB, which the guitar itself covers.
+const HUSHED: f32 = 0.135;
 /// The fade to that. Longer lets a wrong note be heard.
 const HUSH_MS: f32 = 8.0;
 /// The fade back, and the same under a pick, which hides it. Shorter thumps on low notes.
@@ -22,13 +22,12 @@ pub struct Harmony {
     /// None until the first tick.
     interval: Option<f32>,
     leaping: bool,
-    /// 0 when hushed, 1 when not.
     openness: f32,
 }
 
 impl Harmony {
     pub fn new(clock: Clock) -> Self {
-        Self { clock, interval: None, leaping: false, openness: 0.0 }
+        Self { clock, interval: None, leaping: false, openness: HUSHED }
     }
 
     pub fn restart(&mut self) {
@@ -39,9 +38,9 @@ impl Harmony {
         self.interval.unwrap_or(0.0)
     }
 
-    pub fn gain(&self) -> f32 {
-        let hush = 1.0 - self.openness;
-        1.0 - (1.0 - HUSH) * hush * hush * (3.0 - 2.0 * hush)
+    /// From `HUSHED` to 1, on the way of a fade.
+    pub fn openness(&self) -> f32 {
+        self.openness
     }
 
     /// Returns whether this is the first tick since a restart.
@@ -58,7 +57,7 @@ impl Harmony {
 
         let opening = step(if melody.at_pick() { PICK_MS } else { RETURN_MS });
         self.openness =
-            (self.openness + if melody.in_doubt() { -step(HUSH_MS) } else { opening }).clamp(0.0, 1.0);
+            (self.openness + if melody.in_doubt() { -step(HUSH_MS) } else { opening }).clamp(HUSHED, 1.0);
         self.interval.replace(target + gap).is_none()
     }
 }

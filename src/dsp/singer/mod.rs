@@ -61,7 +61,8 @@ pub struct Singer {
     /// What it sings now. It fades out before it sings something else.
     mode: VoiceMode,
     presence: f32,
-    gain: Slide,
+    /// How far it is faded in, In Key's hush included.
+    fade: Slide,
     /// In Key's part of the pitch.
     interval: Slide,
     semitones: f32,
@@ -79,7 +80,7 @@ impl Singer {
             seat,
             mode: VoiceMode::Off,
             presence: 0.0,
-            gain: Slide::default(),
+            fade: Slide::default(),
             interval: Slide::default(),
             semitones: 0.0,
             ratio: 1.0,
@@ -92,7 +93,8 @@ impl Singer {
     }
 
     pub fn reset(&mut self) {
-        (self.mode, self.presence, self.gain) = (VoiceMode::Off, 0.0, Slide::default());
+        (self.mode, self.presence, self.fade) = (VoiceMode::Off, 0.0, Slide::default());
+        (self.semitones, self.ratio) = (0.0, 1.0);
     }
 
     pub fn mode(&self) -> VoiceMode {
@@ -122,7 +124,7 @@ impl Singer {
             return;
         }
         (self.mode, self.presence) = (line.mode, f32::from(first && line.mode != VoiceMode::Off));
-        self.gain = Slide::resting(self.presence);
+        self.fade = Slide::resting(self.presence);
         self.interval = Slide::default();
         self.harmony.restart();
         self.bass.restart();
@@ -148,22 +150,25 @@ impl Singer {
             let step = 1.0 / analysis.clock.ticks(FADE_MS) as f32;
             self.presence = (self.presence + if wanted { step } else { -step }).clamp(0.0, 1.0);
         }
-        let mut gain = eased(self.presence);
+        let mut fade = self.presence;
         if self.mode == VoiceMode::InKey {
             let starting = self.harmony.tick(&listener.melody, line.steps);
             self.interval.go_to(self.harmony.interval());
-            gain *= self.harmony.gain();
+            fade *= self.harmony.openness();
             if starting {
                 self.interval = Slide::resting(self.harmony.interval());
                 let ratio = self.tune(controls, line, frame, 0.0);
                 self.voice.start(analysis, part(controls, ratio));
             }
         }
-        self.gain.go_to(gain);
+        self.fade.go_to(fade);
 
         let ratio = self.tune(controls, line, frame, 0.0);
         if self.mode == VoiceMode::LowestNote {
-            vectorized!(simd, self.bass.tick(&listener.harmonics, ratio, analysis.coarse_lag() as f32 + 0.5));
+            vectorized!(
+                simd,
+                self.bass.tick(simd, &listener.harmonics, ratio, analysis.coarse_lag() as f32 + 0.5)
+            );
         } else {
             self.voice.tick(simd, analysis, part(controls, ratio));
         }
@@ -198,12 +203,12 @@ impl Singer {
             self.voice.render(simd, analysis, &self.ratios[..run.frames], sound);
         }
         if self.tone.is_on() {
-            vectorized!(simd, self.tone.render(sound, run.frames));
+            vectorized!(simd, self.tone.render(simd, sound, run.frames));
         }
-        if !self.gain.rests() || self.gain.to != 1.0 {
+        if !self.fade.rests() || self.fade.to != 1.0 {
             for channel in sound {
                 for (frame, sample) in channel[..run.frames].iter_mut().enumerate() {
-                    *sample *= self.gain.at(progress(frame));
+                    *sample *= eased(self.fade.at(progress(frame)));
                 }
             }
         }

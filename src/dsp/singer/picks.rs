@@ -3,6 +3,7 @@
 use crate::dsp::clock::Clock;
 use crate::dsp::delay_line::DelayLine;
 use crate::dsp::vector::flush;
+use crate::dsp::{CHUNK, Chunk};
 
 /// The corners of two bands, each all that lies above. A pick may rise in the top one alone.
 const CORNERS_HZ: [f32; 2] = [1200.0, 5000.0];
@@ -22,8 +23,7 @@ pub struct Picks {
     low_steps: [f32; 2],
     /// For each channel and band, two low-pass states, whose remainder is the band.
     lows: Vec<[[f32; 2]; 2]>,
-    /// Each band's peak in this frame, in this tick, and in each recent tick.
-    levels: [f32; 2],
+    /// Each band's peak in this tick, and in each recent tick.
     peaks: [f32; 2],
     past_peaks: DelayLine,
     gap: usize,
@@ -38,7 +38,6 @@ impl Picks {
         Self {
             low_steps: CORNERS_HZ.map(|hz| clock.low_pass_step(hz)),
             lows: vec![[[0.0; 2]; 2]; channels],
-            levels: [0.0; 2],
             peaks: [0.0; 2],
             past_peaks: DelayLine::new(2, clock.ticks(MEMORY_MS)),
             gap: clock.ticks(GAP_MS),
@@ -72,25 +71,38 @@ impl Picks {
         }
     }
 
+    /// How much of a pick each frame is, from 0 to 1, or none if no frame is.
     #[inline(always)]
-    pub fn hear(&mut self, channel: usize, sample: f32) {
-        for (([first, second], step), level) in
-            self.lows[channel].iter_mut().zip(self.low_steps).zip(&mut self.levels)
-        {
-            *first += step * (sample - *first);
-            *second += step * (sample - *first - *second);
-            *level = level.max((sample - *first - *second).abs());
+    pub fn hear(&mut self, sound: &[Chunk], frames: usize) -> Option<Chunk> {
+        let mut rises = [0.0; CHUNK];
+        for (samples, stored) in sound.iter().zip(&mut self.lows) {
+            let (mut lows, mut peaks) = (*stored, self.peaks);
+            for (rise, &sample) in rises.iter_mut().zip(&samples[..frames]) {
+                for (band, [first, second]) in lows.iter_mut().enumerate() {
+                    let step = self.low_steps[band];
+                    *first = (1.0 - step) * *first + step * sample;
+                    *second = (1.0 - step) * *second + step * (sample - *first);
+                    let level = (sample - *first - *second).abs();
+                    peaks[band] = greater(peaks[band], level);
+                    *rise = greater(*rise, level * self.scales[band]);
+                }
+            }
+            (*stored, self.peaks) = (lows, peaks);
         }
+        if self.openness == 0.0 && (0..2).all(|band| self.peaks[band] * self.scales[band] <= RISE[0]) {
+            return None;
+        }
+        for rise in &mut rises[..frames] {
+            let wanted = ((*rise - RISE[0]) / (RISE[1] - RISE[0])).clamp(0.0, 1.0);
+            self.openness = wanted.min(self.openness + self.steps[0]).max(self.openness - self.steps[1]);
+            *rise = self.openness;
+        }
+        Some(rises)
     }
+}
 
-    /// Comes after each frame's samples. Returns how much of a pick the frame is, from 0 to 1.
-    #[inline(always)]
-    pub fn advance(&mut self) -> f32 {
-        let levels = std::mem::take(&mut self.levels);
-        self.peaks = [self.peaks[0].max(levels[0]), self.peaks[1].max(levels[1])];
-        let rise = (levels[0] * self.scales[0]).max(levels[1] * self.scales[1]);
-        let wanted = ((rise - RISE[0]) * (1.0 / (RISE[1] - RISE[0]))).clamp(0.0, 1.0);
-        self.openness = wanted.min(self.openness + self.steps[0]).max(self.openness - self.steps[1]);
-        self.openness
-    }
+/// Quicker than `max`, which minds NaN.
+#[inline(always)]
+fn greater(one: f32, other: f32) -> f32 {
+    if one > other { one } else { other }
 }

@@ -2,9 +2,12 @@
 
 use std::f32::consts::{PI, SQRT_2};
 
+use fearless_simd::{f32x8, prelude::*};
+
+use crate::dsp::Chunk;
 use crate::dsp::clock::Clock;
 use crate::dsp::listener::{BANDS, BANDS_PER_OCTAVE, Powers, band_hz};
-use crate::dsp::vector::flush;
+use crate::dsp::vector::{LANES, flush, load};
 
 pub const SHELVES: usize = 5;
 /// All under the first shelf, the octaves from 500 Hz to 4 kHz, and all above those.
@@ -18,18 +21,21 @@ const HIGHEST: f32 = 0.4;
 pub type Roots = [f32; ZONES];
 pub const FLAT: Roots = [1.0; ZONES];
 
-/// For each shelf a state-variable filter's three coefficients and three weights; then the gain under them all.
-const COEFFICIENTS: usize = 6 * SHELVES + 2;
+/// Three values for each shelf, a shelf to a lane.
+type Lanes = [[f32; LANES]; 3];
 
 pub struct Shelves {
     tick: usize,
     tangents: [f32; SHELVES],
     /// Each band's frequency over each shelf's, to the fourth power.
     quartics: [Powers; SHELVES],
-    coefficients: [f32; COEFFICIENTS],
-    /// What they change by in a frame.
-    slopes: [f32; COEFFICIENTS],
-    states: Vec<[[f32; 2]; SHELVES]>,
+    /// Each shelf is a state-variable filter, whose poles may jump at a tick without a click. Its weights may not.
+    poles: Lanes,
+    /// Of each shelf's input, band-pass and low-pass.
+    weights: Lanes,
+    /// What the weights change by in a frame.
+    slopes: Lanes,
+    states: Vec<[[f32; LANES]; 2]>,
 }
 
 impl Shelves {
@@ -42,16 +48,17 @@ impl Shelves {
                 (PI * (corner_hz(shelf) / clock.rate_hz).min(HIGHEST)).tan()
             }),
             quartics: std::array::from_fn(|shelf| std::array::from_fn(|band| quartic(shelf, band))),
-            coefficients: [0.0; COEFFICIENTS],
-            slopes: [0.0; COEFFICIENTS],
-            states: vec![[[0.0; 2]; SHELVES]; channels],
+            poles: Default::default(),
+            weights: Default::default(),
+            slopes: Default::default(),
+            states: vec![Default::default(); channels],
         }
     }
 
     /// Starts flat.
     pub fn restart(&mut self) {
-        (self.coefficients, self.slopes) = (self.coefficients_for(&FLAT), [0.0; COEFFICIENTS]);
-        self.states.fill([[0.0; 2]; SHELVES]);
+        self.weights = self.tune(&FLAT);
+        self.states.fill(Default::default());
     }
 
     /// The power in each zone, if `powers` went through the shelves at `roots`.
@@ -70,48 +77,64 @@ impl Shelves {
     /// Moves to `roots` over the next tick.
     #[inline(always)]
     pub fn tick(&mut self, roots: &Roots) {
-        let (target, per_frame) = (self.coefficients_for(roots), 1.0 / self.tick as f32);
-        self.slopes =
-            std::array::from_fn(|index| flush((target[index] - self.coefficients[index]) * per_frame));
+        let (target, per_frame) = (self.tune(roots), 1.0 / self.tick as f32);
+        let moves = target.as_flattened().iter().zip(self.weights.as_flattened());
+        for (slope, (target, weight)) in self.slopes.as_flattened_mut().iter_mut().zip(moves) {
+            *slope = flush((target - weight) * per_frame);
+        }
         for state in self.states.as_flattened_mut().as_flattened_mut() {
             *state = flush(*state);
         }
     }
 
-    /// Comes before each frame's samples.
+    /// All shelves work at once, each a frame behind the one that feeds it. A lane waits while it has no frame.
     #[inline(always)]
-    pub fn advance(&mut self) {
-        for (coefficient, slope) in self.coefficients.iter_mut().zip(self.slopes) {
-            *coefficient += slope;
+    pub fn render<S: Simd>(&mut self, simd: S, sound: &mut [Chunk], frames: usize) {
+        let vectors = |lanes: &Lanes| [load(simd, &lanes[0]), load(simd, &lanes[1]), load(simd, &lanes[2])];
+        let ([keep, rise, drag], slopes, first) =
+            (vectors(&self.poles), vectors(&self.slopes), vectors(&self.weights));
+        let zero = f32x8::splat(simd, 0.0);
+        for (samples, states) in sound.iter_mut().zip(&mut self.states) {
+            let (mut band_state, mut low_state) = (load(simd, &states[0]), load(simd, &states[1]));
+            let (mut weights, mut output, mut frame) =
+                (first, zero, f32x8::from_fn(simd, |lane| -(lane as f32)));
+            for step in 0..frames + SHELVES - 1 {
+                let busy = frame.simd_ge(zero) & frame.simd_lt(frames as f32);
+                let input = output.shift_elements_right::<1>(if step < frames { samples[step] } else { 0.0 });
+                let ahead = input - low_state;
+                let band = rise.mul_add(ahead, keep * band_state);
+                let low = drag.mul_add(ahead, rise.mul_add(band_state, low_state));
+                band_state = busy.select(band + (band - band_state), band_state);
+                low_state = busy.select(low + (low - low_state), low_state);
+                for (weight, slope) in weights.iter_mut().zip(slopes) {
+                    *weight += busy.select(slope, zero);
+                }
+                output = weights[2].mul_add(low, weights[1].mul_add(band, weights[0] * input));
+                if let Some(done) = (step + 1).checked_sub(SHELVES) {
+                    samples[done] = output[SHELVES - 1];
+                }
+                frame += 1.0;
+            }
+            *states = [band_state.to_array(), low_state.to_array()];
+            self.weights = [weights[0].to_array(), weights[1].to_array(), weights[2].to_array()];
         }
     }
 
+    /// Sets the poles for `roots`, and returns the weights.
     #[inline(always)]
-    pub fn filter(&mut self, channel: usize, mut sample: f32) -> f32 {
-        let (shelves, rest) = self.coefficients.as_chunks::<6>();
-        for (&[a1, a2, a3, direct, band_weight, low_weight], state) in
-            shelves.iter().zip(&mut self.states[channel])
-        {
-            let ahead = sample - state[1];
-            let (band, low) = (a1 * state[0] + a2 * ahead, state[1] + a2 * state[0] + a3 * ahead);
-            *state = [2.0 * band - state[0], 2.0 * low - state[1]];
-            sample = direct * sample + band_weight * band + low_weight * low;
+    fn tune(&mut self, roots: &Roots) -> Lanes {
+        let mut weights = Lanes::default();
+        for shelf in 0..SHELVES {
+            let root = roots[shelf + 1] / roots[shelf];
+            let (corner, half) = (self.tangents[shelf] * root, root * root);
+            let (keep, gain) = (1.0 / (1.0 + corner * (corner + SQRT_2)), half * half);
+            let under = if shelf == SHELVES - 1 { roots[0].powi(4) } else { 1.0 };
+            let poles = [keep, corner * keep, corner * corner * keep];
+            for (part, weight) in [gain, SQRT_2 * (half - gain), 1.0 - gain].into_iter().enumerate() {
+                (self.poles[part][shelf], weights[part][shelf]) = (poles[part], under * weight);
+            }
         }
-        sample * rest[0]
-    }
-
-    #[inline(always)]
-    fn coefficients_for(&self, roots: &Roots) -> [f32; COEFFICIENTS] {
-        let mut coefficients = [0.0; COEFFICIENTS];
-        let (shelves, rest) = coefficients.as_chunks_mut::<6>();
-        for ((shelf, tangent), pair) in shelves.iter_mut().zip(self.tangents).zip(roots.windows(2)) {
-            let root = pair[1] / pair[0];
-            let (corner, half) = (tangent * root, root * root);
-            let (a1, gain) = (1.0 / (1.0 + corner * (corner + SQRT_2)), half * half);
-            *shelf = [a1, corner * a1, corner * corner * a1, gain, SQRT_2 * (half - gain), 1.0 - gain];
-        }
-        rest[0] = roots[0].powi(4);
-        coefficients
+        weights
     }
 }
 

@@ -2,11 +2,13 @@
 //!
 //! The voice's spectrum is the input's, moved by the shift. So the filter is worked out from the input alone.
 
+use fearless_simd::Simd;
+
 use super::picks::Picks;
 use super::shelves::{FLAT, Roots, SHELVES, Shelves, ZONES, zones};
-use crate::dsp::Chunk;
 use crate::dsp::clock::Clock;
 use crate::dsp::listener::{BANDS, BANDS_PER_OCTAVE, Envelope, Powers};
+use crate::dsp::{CHUNK, Chunk};
 
 /// The most that a zone is raised or lowered: up to the strongest one, and above it. More under the strongest
 /// would take away a shifted fundamental, where the guitar has nothing.
@@ -33,11 +35,14 @@ pub struct Tone {
     shelves: Shelves,
     picks: Picks,
     on: bool,
+    /// Whether the shift is upwards, which is when the treble is cut.
+    rising: bool,
     target: Roots,
     roots: Roots,
     since_pick: usize,
     /// How much of a pick's first peaks passes unfiltered.
     passing: f32,
+    unfiltered: Vec<Chunk>,
 }
 
 impl Tone {
@@ -47,10 +52,12 @@ impl Tone {
             shelves: Shelves::new(clock, channels),
             picks: Picks::new(clock, channels),
             on: false,
+            rising: false,
             target: FLAT,
             roots: FLAT,
             since_pick: usize::MAX,
             passing: 0.0,
+            unfiltered: vec![[0.0; CHUNK]; channels],
         }
     }
 
@@ -78,7 +85,6 @@ impl Tone {
         }
         if !was_on {
             self.shelves.restart();
-            self.picks.restart();
             self.since_pick = usize::MAX;
         }
 
@@ -96,21 +102,26 @@ impl Tone {
         let treble = self.roots[SHELVES - 2].min(self.roots[SHELVES - 1]);
         self.passing = ((1.0 - treble) / (1.0 - root_of(-BLUNTING_DB))).clamp(0.0, 1.0);
         self.shelves.tick(&self.roots);
-        self.picks.tick();
+        let was_rising = std::mem::replace(&mut self.rising, semitones > 0.0);
+        if self.rising != was_rising || !was_on {
+            self.picks.restart();
+        }
+        if self.rising {
+            self.picks.tick();
+        }
     }
 
     /// Cutting the treble would blunt the pick, so its first peaks go round the filter.
     #[inline(always)]
-    pub fn render(&mut self, sound: &mut [Chunk], frames: usize) {
-        for frame in 0..frames {
-            for (channel, samples) in sound.iter().enumerate() {
-                self.picks.hear(channel, samples[frame]);
-            }
-            let around = self.passing * self.picks.advance();
-            self.shelves.advance();
-            for (channel, samples) in sound.iter_mut().enumerate() {
-                let filtered = self.shelves.filter(channel, samples[frame]);
-                samples[frame] = filtered + around * (samples[frame] - filtered);
+    pub fn render<S: Simd>(&mut self, simd: S, sound: &mut [Chunk], frames: usize) {
+        let Some(picked) = self.rising.then(|| self.picks.hear(sound, frames)).flatten() else {
+            return self.shelves.render(simd, sound, frames);
+        };
+        self.unfiltered.copy_from_slice(sound);
+        self.shelves.render(simd, sound, frames);
+        for (samples, unfiltered) in sound.iter_mut().zip(&self.unfiltered) {
+            for ((sample, unfiltered), picked) in samples[..frames].iter_mut().zip(unfiltered).zip(picked) {
+                *sample += self.passing * picked * (unfiltered - *sample);
             }
         }
     }

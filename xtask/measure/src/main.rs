@@ -13,6 +13,7 @@ mod signals;
 mod spectrum;
 mod sustain;
 mod takes;
+mod voices;
 
 use std::path::{Path, PathBuf};
 
@@ -32,6 +33,9 @@ struct Args {
     /// Measure only the cost: the benchmark
     #[arg(long)]
     cost: bool,
+    /// Measure the voices in place of the engines: In Key, Lowest Note, Tone, and what they cost
+    #[arg(long, conflicts_with_all = ["peers", "shifts", "write_docs"])]
+    voices: bool,
     /// The shifts, in semitones
     #[arg(long, num_args = 1.., value_name = "ST", allow_negative_numbers = true)]
     #[arg(default_values_t = [-12, -2, 7, 12], value_parser = clap::value_parser!(i8).range(-24..=24))]
@@ -46,6 +50,10 @@ struct Args {
 
 fn main() -> Result<()> {
     let args = Args::parse();
+    if args.voices {
+        voices::print(args.takes.as_deref().map(takes::load).transpose()?, args.cost);
+        return Ok(());
+    }
     let wants_peers = args.peers || args.write_docs;
     ensure!(cfg!(feature = "peers") || !wants_peers, "this build has no peers: use `cargo xtask measure`");
     let shifters = Shifter::all();
