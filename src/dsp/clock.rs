@@ -16,12 +16,19 @@ pub struct Clock {
     pub decimation: usize,
     /// Samples in a tick.
     pub tick: usize,
+    pub tick_ms: f32,
+    ticks_per_ms: f32,
 }
 
 impl Clock {
     pub fn new(rate_hz: f32) -> Self {
-        let decimation = ((rate_hz / COARSE_RATE_HZ).round() as usize).max(1);
-        Self { rate_hz, decimation, tick: COARSE_PER_TICK * decimation }
+        Self::with_decimation(rate_hz, ((rate_hz / COARSE_RATE_HZ).round() as usize).max(1))
+    }
+
+    pub fn with_decimation(rate_hz: f32, decimation: usize) -> Self {
+        let tick = COARSE_PER_TICK * decimation;
+        let tick_ms = 1000.0 * tick as f32 / rate_hz;
+        Self { rate_hz, decimation, tick, tick_ms, ticks_per_ms: 1.0 / tick_ms }
     }
 
     pub fn samples(&self, ms: f32) -> f32 {
@@ -44,6 +51,6 @@ impl Clock {
 
     /// Whole ticks in `ms`, at least one.
     pub fn ticks(&self, ms: f32) -> usize {
-        ((self.samples(ms) / self.tick as f32 + 0.5) as usize).max(1)
+        ((ms * self.ticks_per_ms + 0.5) as i32).max(1) as usize
     }
 }

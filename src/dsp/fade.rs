@@ -61,6 +61,10 @@ impl Fader {
         self.step = if second { 1.0 } else { -1.0 } / samples.max(1.0);
     }
 
+    pub fn heads_for_second(&self) -> bool {
+        self.step > 0.0 || (self.step == 0.0 && self.position == 1.0)
+    }
+
     pub fn plays_first(&self) -> bool {
         self.position < 1.0 || self.step < 0.0
     }

@@ -10,7 +10,7 @@ use super::{CHUNK, Chunk};
 /// Taps at ratios up to 1. More would sharpen the cutoff, and delay every attack further.
 const BASE_TAPS: usize = 24;
 /// The -6 dB point in cycles an output sample, placed so that the stop band starts at Nyquist.
-const CUTOFF: f64 = 0.42;
+pub const CUTOFF: f64 = 0.42;
 /// Kaiser's shape parameter for a stop band at -75 dB.
 const KAISER_BETA: f64 = 7.3;
 /// Stored positions between two samples at ratio 1. Others are interpolated.
@@ -28,11 +28,11 @@ pub struct Kernel {
 }
 
 impl Kernel {
-    fn new(ratio: f64) -> Self {
+    fn new(ratio: f64, cutoff: f64) -> Self {
         let taps = ((BASE_TAPS as f64 * ratio).round() as usize).next_multiple_of(LANES);
         let phases = (BASE_PHASES / ratio).ceil();
         let rows: Vec<_> = (0..=phases as usize + 1)
-            .map(|phase| low_pass(taps, CUTOFF / ratio, phase as f64 / phases))
+            .map(|phase| low_pass(taps, cutoff / ratio, phase as f64 / phases))
             .collect();
         let table = rows
             .windows(2)
@@ -87,6 +87,18 @@ pub struct Positions {
 impl Positions {
     pub const ZERO: Self = Self { indices: [0; CHUNK], fractions: [0.0; CHUNK] };
 
+    /// Each of `times` is read `place` samples past `origin`.
+    #[inline(always)]
+    pub fn new(origin: i32, times: &[f32], mut place: impl FnMut(f32) -> f32) -> Self {
+        let mut positions = Self::ZERO;
+        for ((index, fraction), &time) in positions.iter_mut().zip(times) {
+            let place = place(time);
+            let whole = place.floor();
+            (*index, *fraction) = ((origin + whole as i32) as u32, place - whole);
+        }
+        positions
+    }
+
     #[inline(always)]
     pub fn iter_mut(&mut self) -> impl Iterator<Item = (&mut u32, &mut f32)> {
         self.indices.iter_mut().zip(&mut self.fractions)
@@ -96,12 +108,15 @@ impl Positions {
 /// A kernel for every ratio.
 pub struct Interpolator {
     kernels: Vec<Kernel>,
+    /// Reads a signal of the coarse rate, which must be empty from 0.41 of that rate up.
+    pub coarse: Kernel,
 }
 
 impl Interpolator {
     pub fn new() -> Self {
         let semitones = (0..=HIGHEST_SEMITONES).step_by(SEMITONES_PER_KERNEL);
-        Self { kernels: semitones.map(|shift| Kernel::new((shift as f64 / 12.0).exp2())).collect() }
+        let kernels = semitones.map(|shift| Kernel::new((shift as f64 / 12.0).exp2(), CUTOFF)).collect();
+        Self { kernels, coarse: Kernel::new(1.0, 0.5) }
     }
 
     /// The kernel for `ratio`, or the nearest one that can read at `lag`.

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod clock;
+mod damper;
 mod delay_line;
 mod fade;
 mod grain;
@@ -9,9 +10,11 @@ mod interpolator;
 mod listener;
 mod moment;
 mod poly;
+mod seams;
 mod shifter;
 mod singer;
 mod solad;
+mod trig;
 mod vector;
 mod voice;
 

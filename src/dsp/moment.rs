@@ -1,7 +1,6 @@
 //! What an engine's decisions at one tick rest on.
 
-use super::analysis::Analysis;
-use super::interpolator::Interpolator;
+use super::analysis::{Analysis, Attack};
 
 /// The lag at which an attack is played. Going up it is longer, so that the pick passes before a splice.
 const ATTACK_LAG_DOWN_MS: f32 = 0.7;
@@ -14,30 +13,46 @@ const ATTACK_FADE_MS: f32 = 0.5;
 /// An attack with less than this share of treble would not hide so quick a fade.
 const HIDING_BRIGHTNESS: f32 = 0.07;
 const DULL_FADE_MS: f32 = 2.0;
+const DEFERRED_FADE_MS: f32 = 3.0;
+
+/// Going up, a pointer at the front runs out before the note's first period has arrived, and must guess at it.
+/// That is worth it for a hard attack. A clear one is played from a lag that lasts this long, but at most this late.
+const PERIOD_WAIT_MS: f32 = 26.0;
+const DEFERRED_MS: f32 = 6.5;
+/// A clear rise this soon after the last is the same attack, and a hard one this soon is the same pick.
+const SAME_ATTACK_MS: f32 = 10.0;
+const SAME_PICK_MS: f32 = 2.0;
+
+/// A read pointer this little behind or ahead of where an attack would land it stays where it is.
+const SLACK_BEHIND_MS: f32 = 1.0;
+const SLACK_AHEAD_MS: f32 = 0.3;
+
+/// How far from 1 an engine's pitch may be on its way into phase with the input: 7 cents.
+/// That takes the low E string through half a period in 1.5 s.
+pub const HOMING_DRIFT: f32 = 0.004;
 
 #[derive(Clone, Copy)]
 pub struct Moment<'a> {
     pub analysis: &'a Analysis,
-    pub interpolator: &'a Interpolator,
     pub ratio: f32,
     /// The ratio's change in a sample, over the last tick.
     pub slope: f32,
-    /// The ratio has rested at 1, so the output should become the input.
+    /// The ratio has rested at 1, so the engine should come into phase with the input.
     pub homing: bool,
 }
 
 impl<'a> Moment<'a> {
-    pub fn steady(analysis: &'a Analysis, interpolator: &'a Interpolator, ratio: f32) -> Self {
-        Self { analysis, interpolator, ratio, slope: 0.0, homing: false }
+    pub fn steady(analysis: &'a Analysis, ratio: f32) -> Self {
+        Self { analysis, ratio, slope: 0.0, homing: false }
     }
 
     pub fn samples(&self, ms: f32) -> f32 {
         self.analysis.clock.samples(ms)
     }
 
-    /// Samples since the last attack.
+    /// Samples since the present note began.
     pub fn age(&self) -> f32 {
-        self.analysis.transients.age() as f32
+        self.analysis.transients.note_age() as f32
     }
 
     /// The highest ratio within `samples` from now, if it keeps moving as it does.
@@ -48,7 +63,13 @@ impl<'a> Moment<'a> {
     /// The least lag from which a read pointer can play until the next tick.
     pub fn least_lag(&self) -> f32 {
         let closing = (self.ratio - 1.0).max(0.0) * self.analysis.clock.tick as f32;
-        self.interpolator.reach(self.ratio) as f32 + 1.0 + closing
+        self.analysis.interpolator.reach(self.ratio) as f32 + 1.0 + closing
+    }
+
+    /// The fade of a jump to `landing`, in output samples. Only at the front must it be quick.
+    pub fn landing_fade(&self, landing: f32) -> f32 {
+        (0.5 * (landing - self.attack_lag()) / self.ratio)
+            .clamp(self.attack_fade(), self.samples(DEFERRED_FADE_MS))
     }
 
     /// The fade to an attack, in output samples.
@@ -67,5 +88,26 @@ impl<'a> Moment<'a> {
         let steepness = ((self.ratio - 1.0) / (STEEP_RATIO - 1.0)).clamp(0.0, 1.0);
         let lag_ms = ATTACK_LAG_DOWN_MS + steepness * (ATTACK_LAG_UP_MS - ATTACK_LAG_DOWN_MS);
         (self.least_lag() + 2.0 * self.dull_fade_room()).max(self.samples(lag_ms))
+    }
+
+    /// The lag that a read pointer at `lag` is to have, if a clear or a hard attack is rising.
+    pub fn landing(&self, lag: f32) -> Option<f32> {
+        let transients = &self.analysis.transients;
+        if !transients.rising(Attack::Clear) {
+            return None;
+        }
+        let (up, front) = (self.ratio > 1.0, self.attack_lag());
+        if up && !transients.rising(Attack::Hard) {
+            let deferred =
+                self.samples(((self.ratio - 1.0) * PERIOD_WAIT_MS).min(self.ratio.min(2.0) * DEFERRED_MS));
+            return Some(if transients.gap() > self.samples(SAME_ATTACK_MS) {
+                deferred.max(front)
+            } else {
+                lag
+            });
+        }
+        let cramped =
+            up && transients.gap() > self.samples(SAME_PICK_MS) && front - lag > self.samples(SLACK_AHEAD_MS);
+        Some(if cramped || lag - front > self.samples(SLACK_BEHIND_MS) { front } else { lag })
     }
 }

@@ -130,10 +130,7 @@ impl Shifter {
             needs.melody |= singer.mode() == VoiceMode::InKey;
             needs.lowest |= singer.mode() == VoiceMode::LowestNote;
         }
-        let shifted =
-            self.singers.iter().filter(|singer| matches!(singer.mode(), VoiceMode::Fixed | VoiceMode::InKey));
-        self.analysis.suit(controls.engine, shifted.map(Singer::ratio).fold(8.0, f32::min));
-        self.analysis.tick(simd);
+        self.analysis.tick(simd, controls.engine);
         self.listener.tick(simd, &self.analysis, needs, controls.tonality);
         for singer in self.singers.iter_mut().filter(|singer| singer.mode() != VoiceMode::Off) {
             singer.tick(simd, (&self.analysis, &self.listener), controls, frame);

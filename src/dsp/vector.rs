@@ -67,12 +67,22 @@ pub fn vertex(before: f32, at: f32, after: f32) -> (f32, f32) {
     (offset, at - 0.25 * (before - after) * offset)
 }
 
-/// The greatest of `values` and zero, over whole vectors.
+/// The least of `values`, over whole vectors.
 #[inline(always)]
-pub fn greatest<S: Simd>(simd: S, values: &[f32]) -> f32 {
-    let mut greatest = f32x8::splat(simd, 0.0);
+pub fn least<S: Simd>(simd: S, values: &[f32]) -> f32 {
+    let mut least = f32x8::splat(simd, f32::MAX);
     for values in values.chunks_exact(LANES) {
-        greatest = greatest.max(load(simd, values));
+        least = least.min(load(simd, values));
     }
-    greatest.reduce_max()
+    least.reduce_min()
+}
+
+/// The greatest magnitude among `samples`, over whole vectors.
+#[inline(always)]
+pub fn peak<S: Simd>(simd: S, samples: &[f32]) -> f32 {
+    let mut peak = f32x8::splat(simd, 0.0);
+    for samples in samples.chunks_exact(LANES) {
+        peak = peak.max(load(simd, samples).abs());
+    }
+    peak.reduce_max()
 }

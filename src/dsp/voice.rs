@@ -1,19 +1,30 @@
-//! One shifted voice: turns the analysis and a ratio into sound, on any engine.
+//! One shifted voice: turns the analysis and a ratio into sound on any engine, and goes home at unison.
 
 use fearless_simd::Simd;
 
-use super::analysis::Analysis;
+use super::analysis::{Analysis, Attack};
+use super::damper::Damper;
+use super::delay_line::ending;
 use super::fade::{Fader, Shape};
 use super::grain::Grain;
 use super::moment::Moment;
 use super::poly::Poly;
+use super::solad::Solad;
 use super::vector::vectorized;
-use super::{CHUNK, Chunk, Engine};
+use super::{CHUNK, Chunk};
+use crate::parameters::Engine;
 
-/// The fade into and out of Grain. Longer would delay its shift as the pedal leaves unison.
-const GRAIN_FADE_MS: f32 = 15.0;
-/// How long the ratio rests at 1 before the lag goes home. A sweep through unison is quicker.
+/// How long the ratio rests at 1 before the voice makes for home. A sweep through unison is quicker.
 const REST_MS: f32 = 20.0;
+/// With no attack or pause to go home in, an engine has this long to come into phase with the input.
+const HOMING_MS: f32 = 1750.0;
+/// The fades away from home and back. Leaving is quick so that the pitch follows the pedal.
+const LEAVE_FADE_MS: f32 = 4.0;
+const HOME_FADE_MS: f32 = 60.0;
+/// The fade between engines, and into Grain. Longer would delay its shift as the pedal leaves unison.
+const ENGINE_FADE_MS: f32 = 15.0;
+/// How alike two engines are taken to be, once their strongest partials are in phase.
+const ENGINE_CORRELATION: f32 = 0.8;
 
 /// What a voice is asked for at a tick. The engine and the grain size may jump.
 #[derive(Clone, Copy, Debug)]
@@ -23,40 +34,67 @@ pub struct Part {
     pub ratio: f32,
 }
 
+/// An engine, or none: at home the output is the input.
+type Source = Option<Engine>;
+
 pub struct Voice {
-    poly: Poly,
+    solad: Solad,
     grain: Grain,
-    to_grain: Fader,
+    poly: Poly,
+    /// What the fader's first and second signal are.
+    sources: [Source; 2],
+    fader: Fader,
+    damper: Damper,
     ticks_at_unison: usize,
     last_ratio: f32,
-    grain_run: Vec<Chunk>,
+    second_run: Vec<Chunk>,
 }
 
 impl Voice {
     pub fn new(analysis: &Analysis, channels: usize) -> Self {
         Self {
-            poly: Poly::new(analysis, channels),
+            solad: Solad::new(analysis, channels),
             grain: Grain::new(analysis.clock, channels),
-            to_grain: Fader::default(),
+            poly: Poly::new(analysis, channels),
+            sources: [None; 2],
+            fader: Fader::default(),
+            damper: Damper::new(analysis.clock),
             ticks_at_unison: 0,
             last_ratio: 1.0,
-            grain_run: vec![[0.0; CHUNK]; channels],
+            second_run: vec![[0.0; CHUNK]; channels],
         }
     }
 
     /// Cuts to `part`, with nothing to fade from. Comes before a tick.
     pub fn start(&mut self, analysis: &Analysis, part: Part) {
-        let home = part.ratio == 1.0;
-        (self.ticks_at_unison, self.last_ratio) = (if home { usize::MAX } else { 0 }, part.ratio);
-        let moment = Moment::steady(analysis, &analysis.interpolator, part.ratio);
-        self.poly.restart(if home { 0.0 } else { moment.attack_lag() });
-        self.grain.restart(part.grain_ms, 0.0, 0.0);
-        self.to_grain = Fader::resting(part.engine == Engine::Grain && !home);
+        let moment = Moment::steady(analysis, part.ratio);
+        (self.ticks_at_unison, self.last_ratio, self.fader) = (0, part.ratio, Fader::default());
+        self.sources[0] = (part.ratio != 1.0).then_some(part.engine);
+        self.damper.lift();
+        match part.engine {
+            Engine::Solad => self.solad.restart(moment, 0.0),
+            Engine::Grain => self.grain.restart(part.grain_ms, 0.0, 0.0),
+            Engine::Poly => self.poly.restart(moment.attack_lag()),
+        }
     }
 
     /// How many samples the sound is behind the input.
     pub fn lag(&self) -> f32 {
-        if self.to_grain.plays_first() { self.poly.lag() } else { self.grain.lag() }
+        match self.source() {
+            None => 0.0,
+            Some(Engine::Solad) => self.solad.lag() as f32,
+            Some(Engine::Grain) => self.grain.lag(),
+            Some(Engine::Poly) => self.poly.lag(),
+        }
+    }
+
+    /// What plays, or is being faded to.
+    fn source(&self) -> Source {
+        self.sources[usize::from(self.fader.heads_for_second())]
+    }
+
+    fn plays(&self, slot: usize) -> bool {
+        if slot == 0 { self.fader.plays_first() } else { self.fader.plays_second() }
     }
 
     /// Decides how to play the next tick. Comes after the analysis's tick.
@@ -66,37 +104,123 @@ impl Voice {
         self.ticks_at_unison = if ratio == 1.0 { self.ticks_at_unison.saturating_add(1) } else { 0 };
         let homing = self.ticks_at_unison > clock.ticks(REST_MS);
         let slope = (ratio - std::mem::replace(&mut self.last_ratio, ratio)) / clock.tick as f32;
-        let moment = Moment { slope, homing, ..Moment::steady(analysis, &analysis.interpolator, ratio) };
+        let moment = Moment { analysis, ratio, slope, homing };
 
-        let grain = part.engine == Engine::Grain && !homing;
-        if grain && !self.to_grain.plays_second() {
-            self.grain.restart(part.grain_ms, self.poly.matching_lag(), analysis.tracker.pitch().period);
-        } else if !grain && !self.to_grain.plays_first() {
-            self.poly.restart(self.grain.louder_lag().max(moment.attack_lag()));
+        if self.source().is_some() || ratio != 1.0 {
+            match self.fade_home(simd, moment) {
+                Some(fade) => self.fade_to(None, fade, |_| 1.0),
+                None if self.source() != Some(part.engine) => self.take_up(simd, moment, part),
+                None => {}
+            }
         }
-        self.to_grain.head_for(grain, clock.samples(GRAIN_FADE_MS), Shape::smooth(0.7));
-        if self.to_grain.plays_second() {
-            self.grain.tick(part.grain_ms);
+        let mut lag = 0.0_f32;
+        for slot in 0..2 {
+            match self.sources[slot].filter(|_| self.plays(slot)) {
+                None => {}
+                Some(Engine::Solad) => {
+                    vectorized!(simd, self.solad.tick(simd, moment));
+                    lag = lag.max(self.solad.longest_lag());
+                }
+                Some(Engine::Grain) => self.grain.tick(part.grain_ms),
+                Some(Engine::Poly) => {
+                    vectorized!(simd, self.poly.tick(simd, moment));
+                    lag = lag.max(self.poly.lag());
+                }
+            }
         }
-        if self.to_grain.plays_first() {
-            self.poly.tick(simd, moment, part.engine == Engine::Poly);
+        self.damper.tick(simd, analysis, lag);
+    }
+
+    /// The fade in which the voice can go home now, if it can. Any sooner, the two would cancel in a ringing note.
+    #[inline(always)]
+    fn fade_home<S: Simd>(&self, simd: S, moment: Moment) -> Option<f32> {
+        let analysis = moment.analysis;
+        if !moment.homing {
+            None
+        } else if analysis.transients.rising(Attack::Clear) {
+            Some(moment.attack_fade())
+        } else {
+            // Grain's two grains cancel each other wherever they rest, so it has nothing to wait for.
+            let due = self.source() == Some(Engine::Grain)
+                || self.ticks_at_unison > analysis.clock.ticks(HOMING_MS);
+            (due || analysis.levels.pausing(simd)).then(|| moment.samples(HOME_FADE_MS))
+        }
+    }
+
+    /// Fades to the engine of `part`, which starts in phase with what plays.
+    #[inline(always)]
+    fn take_up<S: Simd>(&mut self, simd: S, moment: Moment, part: Part) {
+        if part.engine == Engine::Poly && !moment.analysis.spectrum.ready() {
+            return;
+        }
+        let from = self.source();
+        let quick = from.is_none() && part.engine != Engine::Grain;
+        let fade = moment.samples(if quick { LEAVE_FADE_MS } else { ENGINE_FADE_MS });
+        self.fade_to(Some(part.engine), fade, |voice| {
+            let lag = match from {
+                Some(Engine::Grain) => voice.grain.louder_lag(),
+                Some(Engine::Poly) => voice.poly.matching_lag(moment),
+                None | Some(Engine::Solad) => voice.lag(),
+            };
+            match part.engine {
+                Engine::Solad if from.is_none() => return voice.solad.leave_home(simd, moment),
+                Engine::Solad => voice.solad.restart(moment, lag),
+                Engine::Grain => {
+                    voice.grain.restart(part.grain_ms, lag, moment.analysis.tracker.pitch().period)
+                }
+                Engine::Poly => voice.poly.restart(lag),
+            }
+            if part.engine == Engine::Poly && from != Some(Engine::Grain) { 1.0 } else { ENGINE_CORRELATION }
+        });
+    }
+
+    /// `start` makes `source` ready to play, and returns how alike it is to what plays now. A source that is still
+    /// fading out is faded back to. If two others play, their fade is seen out first.
+    #[inline(always)]
+    fn fade_to(&mut self, source: Source, fade: f32, start: impl FnOnce(&mut Self) -> f32) {
+        let other = usize::from(!self.fader.heads_for_second());
+        if !self.plays(other) {
+            let shape = Shape::smooth(start(self));
+            self.sources[other] = source;
+            self.fader.head_for(other == 1, fade, shape);
+        } else {
+            let slot = if self.sources[other] == source { other } else { 1 - other };
+            self.fader.head_for(slot == 1, fade, Shape::default());
         }
     }
 
     /// Plays the frames that the analysis has just been given, which `run` holds, in their place.
     #[inline(always)]
     pub fn render<S: Simd>(&mut self, simd: S, analysis: &Analysis, ratios: &[f32], run: &mut [Chunk]) {
-        let line = &analysis.line;
-        if !self.to_grain.plays_first() {
-            return vectorized!(simd, self.grain.render(line, ratios, run));
+        let (frames, both) = (ratios.len(), self.plays(0) && self.plays(1));
+        self.damper.advance(frames);
+        for slot in 0..2 {
+            if !self.plays(slot) {
+                continue;
+            }
+            let apart = both && slot == 1;
+            let output = if apart { &mut self.second_run[..] } else { &mut *run };
+            match self.sources[slot] {
+                None if apart => {
+                    for (output, past) in output.iter_mut().zip(analysis.line.channels()) {
+                        output[..frames].copy_from_slice(ending(past, 0, frames));
+                    }
+                }
+                None => {}
+                // Its echo is a part of its sound, so it is not damped.
+                Some(Engine::Grain) => vectorized!(simd, self.grain.render(&analysis.line, ratios, output)),
+                Some(Engine::Solad) => {
+                    self.solad.render(simd, analysis, ratios, output);
+                    self.damper.apply(output, frames);
+                }
+                Some(Engine::Poly) => {
+                    self.poly.render(simd, analysis, ratios, output);
+                    self.damper.apply(output, frames);
+                }
+            }
         }
-        if !self.poly.at_home() {
-            let moment = Moment::steady(analysis, &analysis.interpolator, self.last_ratio);
-            self.poly.render(simd, moment, ratios, run);
-        }
-        if self.to_grain.plays_second() {
-            vectorized!(simd, self.grain.render(line, ratios, &mut self.grain_run));
-            self.to_grain.mix(run, &self.grain_run, ratios.len());
+        if both {
+            self.fader.mix(run, &self.second_run, frames);
         }
     }
 }

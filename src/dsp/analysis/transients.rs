@@ -1,140 +1,177 @@
-//! Finds pick attacks: moments when the input rises well above its own recent maximum.
+//! Finds attacks: moments when the input, or several of its bands, rise well above their recent maximum.
 //!
 //! A mean or a minimum would not do as the reference, since every period of a low note rises above those.
 
 use fearless_simd::Simd;
 
+use super::bands::{BRIGHT, Bands, FULL, Powers};
+use super::tracker::Pitch;
 use crate::dsp::clock::Clock;
-use crate::dsp::delay_line::{DelayLine, ending};
-use crate::dsp::vector::{LANES, flush, greatest};
+use crate::dsp::vector::{LANES, flush};
 
-/// The bright band starts here. A pick shows in it even over a louder ringing string.
-const BRIGHT_HZ: f32 = 700.0;
-/// The power ratio that makes an attack in the bright band. Lower restarts notes that only swell.
-const BRIGHT_RISE: f32 = 8.0;
-/// The same over all frequencies, for fingers and thumbs.
-const FULL_RISE: f32 = 6.0;
 /// The reference leaves out this much, so that an attack is not compared with its own start.
 const GAP_MS: f32 = 2.0;
-/// The reference covers the longest period.
+/// The reference for a hard attack covers the longest period.
 const MEMORY_MS: f32 = 40.0;
+/// For the others it covers what was last heard: a note's period and a margin, or the beats of a chord.
+/// Shorter finds notes that follow closer on the last, and takes a low note's pulses for attacks.
+const MEMORY_PERIODS: f32 = 1.2;
+const LEAST_MEMORY_MS: f32 = 8.0;
+const CHORD_MEMORY_MS: f32 = 20.0;
+/// A note this clear has a period. Until a note is this old, it may be a low one whose period is not known yet.
+const NOTE_CLARITY: f32 = 0.9;
+const UNKNOWN_MS: f32 = 70.0;
+/// The power ratios that make a hard attack: in the treble, and in all for fingers and thumbs.
+const BRIGHT_RISE: f32 = 8.0;
+const FULL_RISE: f32 = 6.0;
+/// The power ratio over the last moments that makes a clear attack.
+const CLEAR_RISE: f32 = 10.0;
+/// A band counts for its rise beyond the first ratio, up to the second. A soft attack needs the third in all.
+const BAND_RISE: f32 = 2.0;
+const BAND_CREDIT: f32 = 10.0;
+const SOFT_CREDIT: f32 = 30.0;
+/// Every attack starts softly, so it is only called soft after this long.
+const SOFT_WAIT_MS: f32 = 1.0;
+/// The treble and the bands count only above these shares of the whole power, so that hiss does not.
+const BRIGHT_SHARE: f32 = 0.003;
+const BAND_SHARE: f32 = 1e-5;
+/// Under this share of the recent peak, which fades in this time, the last note is as good as over.
+const LULL_SHARE: f32 = 0.1;
+const PEAK_MS: f32 = 150.0;
 /// Rises closer together than this are counted as one attack.
 const SAME_ATTACK_MS: f32 = 40.0;
 /// A power of -100 dB, under which nothing is an attack.
 const FLOOR: f32 = 1e-10;
-/// The bright band counts only above this share of the full band's power, so that hiss does not.
-const BRIGHT_SHARE: f32 = 0.003;
 
-/// One band's powers, a tick each.
-struct Band {
-    powers: DelayLine,
-    gap: usize,
-}
-
-impl Band {
-    fn new(clock: Clock) -> Self {
-        let gap = clock.ticks(GAP_MS);
-        Self { powers: DelayLine::new(1, clock.ticks(MEMORY_MS).next_multiple_of(LANES) + gap), gap }
-    }
-
-    /// Records `power`, and returns the greatest power before the gap.
-    #[inline(always)]
-    fn reference<S: Simd>(&mut self, simd: S, power: f32) -> f32 {
-        self.powers.push(&[[power]], 1);
-        let powers = self.powers.channel(0);
-        greatest(simd, &powers[..powers.len() - self.gap]).max(FLOOR)
-    }
+/// Playing an attack at once skips what was still to be heard of the sound before. These say how much that matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Attack {
+    /// Among strings that ring as loudly as it does.
+    Soft,
+    /// No louder than the last note, but that one has been damped or has died down.
+    Clear,
+    /// Far louder or brighter than anything before it.
+    Hard,
 }
 
 pub struct Transients {
     clock: Clock,
-    /// Each channel's two low-pass states, whose remainder is the bright band.
-    lows: Vec<[f32; 2]>,
-    low_step: f32,
-    bright: Band,
-    full: Band,
-    rise: f32,
-    brightness: f32,
-    fresh: bool,
+    attack: Option<Attack>,
+    soft_ticks: usize,
+    peak: f32,
+    /// The powers of the treble and of the whole.
+    balance: (f32, f32),
+    gap: usize,
+    note_age: usize,
     age: usize,
     count: u32,
 }
 
 impl Transients {
-    pub fn new(clock: Clock, channels: usize) -> Self {
+    pub fn new(clock: Clock) -> Self {
         Self {
             clock,
-            lows: vec![[0.0; 2]; channels],
-            low_step: clock.low_pass_step(BRIGHT_HZ),
-            bright: Band::new(clock),
-            full: Band::new(clock),
-            rise: 0.0,
-            brightness: 1.0,
-            fresh: false,
+            attack: None,
+            soft_ticks: 0,
+            peak: 0.0,
+            balance: (1.0, 1.0),
+            gap: 0,
+            note_age: usize::MAX,
             age: usize::MAX,
             count: 0,
         }
     }
 
-    pub fn reset(&mut self) {
-        self.lows.fill([0.0; 2]);
-        self.bright.powers.clear();
-        self.full.powers.clear();
-        (self.rise, self.brightness, self.age, self.count) = (0.0, 1.0, usize::MAX, 0);
-    }
-
     #[inline(always)]
-    pub fn tick<S: Simd>(&mut self, simd: S, line: &DelayLine) {
-        let (mut bright, mut full) = (0.0, 0.0);
-        let (step, keep) = (self.low_step, 1.0 - self.low_step);
-        for (lows, past) in self.lows.iter_mut().zip(line.channels()) {
-            let [mut first, mut second] = *lows;
-            for &sample in ending(past, 0, self.clock.tick) {
-                first = keep * first + step * sample;
-                second = keep * second + step * (sample - first);
-                let high = sample - first - second;
-                bright += high * high;
-                full += sample * sample;
-            }
-            *lows = [first, second].map(flush);
+    pub fn tick<S: Simd>(&mut self, simd: S, bands: &Bands, pitch: Pitch) {
+        let clock = self.clock;
+        let since = |ms: f32| clock.ticks(GAP_MS) + clock.ticks(ms);
+        let (least, recent) = (since(LEAST_MEMORY_MS), since(self.memory_ms(pitch)));
+        let tick = bands.greatest(simd, 0..1, [0.0; LANES]);
+        let now = bands.greatest(simd, 1..clock.ticks(0.5 * GAP_MS), tick);
+        let just_before = bands.greatest(simd, clock.ticks(GAP_MS)..least, [FLOOR; LANES]);
+        let before = bands.greatest(simd, least..recent, just_before);
+        self.peak = flush(self.peak * (1.0 - clock.tick_ms * PEAK_MS.recip()).max(0.0)).max(tick[FULL]);
+        self.balance = (now[BRIGHT].max(before[BRIGHT]), now[FULL].max(before[FULL]));
+
+        let hard =
+            towers(tick, before) && towers(tick, bands.greatest(simd, recent..since(MEMORY_MS), before));
+        let soft = credit(now, before) > SOFT_CREDIT;
+        self.soft_ticks = if soft { self.soft_ticks + 1 } else { 0 };
+        let lull = just_before[FULL] < (LULL_SHARE * self.peak).max(now[FULL] / CLEAR_RISE);
+        self.attack = if hard {
+            Some(Attack::Hard)
+        } else if now[FULL] > CLEAR_RISE * before[FULL] || (soft && lull) {
+            Some(Attack::Clear)
+        } else {
+            (self.soft_ticks >= clock.ticks(SOFT_WAIT_MS)).then_some(Attack::Soft)
+        };
+
+        self.age = self.age.saturating_add(clock.tick);
+        self.note_age = self.note_age.saturating_add(clock.tick);
+        if self.rising(Attack::Clear) {
+            self.gap = std::mem::take(&mut self.note_age);
         }
-        let per_sample = 1.0 / (self.clock.tick * self.lows.len()) as f32;
-        let (bright, full) = (bright * per_sample, full * per_sample);
-        let full_before = self.full.reference(simd, full);
-        let bright_before = self.bright.reference(simd, bright).max(BRIGHT_SHARE * full_before);
-        self.rise = (bright / (BRIGHT_RISE * bright_before)).max(full / (FULL_RISE * full_before));
-        self.brightness = bright.max(bright_before) / full.max(full_before);
-        self.age = self.age.saturating_add(self.clock.tick);
-        self.fresh = self.age as f32 > self.clock.samples(GAP_MS);
-        if self.rising() {
-            if self.age as f32 > self.clock.samples(SAME_ATTACK_MS) {
+        if self.attack.is_some() {
+            if self.age as f32 > clock.samples(SAME_ATTACK_MS) {
                 self.count = self.count.wrapping_add(1);
             }
             self.age = 0;
         }
     }
 
-    /// Whether the last tick was part of an attack's rise.
-    pub fn rising(&self) -> bool {
-        self.rise > 1.0
+    fn memory_ms(&self, pitch: Pitch) -> f32 {
+        if pitch.clarity > NOTE_CLARITY {
+            (MEMORY_PERIODS * self.clock.ms(pitch.period)).clamp(LEAST_MEMORY_MS, MEMORY_MS)
+        } else if self.age < self.clock.tick * self.clock.ticks(UNKNOWN_MS) {
+            MEMORY_MS
+        } else {
+            CHORD_MEMORY_MS
+        }
     }
 
-    /// The bright band's share of the power.
+    /// Whether the last tick was part of the rise of an attack that is at least `least`.
+    pub fn rising(&self, least: Attack) -> bool {
+        self.attack >= Some(least)
+    }
+
+    /// The treble's share of the power.
     pub fn brightness(&self) -> f32 {
-        self.brightness
+        self.balance.0 / self.balance.1
     }
 
-    /// While rising: whether this is the rise's first tick.
-    pub fn fresh(&self) -> bool {
-        self.fresh
+    /// The samples between the last rise of a clear or a hard attack and the one before.
+    pub fn gap(&self) -> f32 {
+        self.gap as f32
     }
 
-    /// Samples since the last rise.
+    /// Samples since the last rise of any attack.
     pub fn age(&self) -> usize {
         self.age
+    }
+
+    /// Samples since the last rise of a clear or a hard attack. What came before it is another sound.
+    pub fn note_age(&self) -> usize {
+        self.note_age
     }
 
     pub fn count(&self) -> u32 {
         self.count
     }
+}
+
+#[inline(always)]
+fn towers(now: Powers, before: Powers) -> bool {
+    now[BRIGHT] > BRIGHT_RISE * before[BRIGHT].max(BRIGHT_SHARE * before[FULL])
+        || now[FULL] > FULL_RISE * before[FULL]
+}
+
+/// Grows with the number of bands that rose. One alone may only be two partials that beat.
+#[inline(always)]
+fn credit(now: Powers, before: Powers) -> f32 {
+    let floor = BAND_SHARE * before[FULL];
+    let credits: Powers = std::array::from_fn(|band| {
+        (now[band] / (BAND_RISE * before[band].max(floor))).clamp(1.0, BAND_CREDIT)
+    });
+    credits.iter().product()
 }

@@ -1,129 +1,129 @@
-//! Poly: SOLAD plays each attack, and hands the sustain over to a phase vocoder.
+//! Poly: a read pointer that jumps whenever it must, while each partial is turned so that its phase goes on unbroken.
+//!
+//! So it is a splicer with a period for every partial. At an attack the pointer jumps to the front. What is new
+//! starts there as it is, and only the strings that were ringing are turned.
 
-mod bands;
-mod partials;
-mod spectra;
-mod spill;
-mod trig;
-mod vocoder;
-mod voice;
-mod window;
+mod passes;
+mod turns;
 
 use fearless_simd::Simd;
 
+use super::Chunk;
 use super::analysis::Analysis;
-use super::fade::{Fader, Shape};
-use super::moment::Moment;
-use super::solad::{HOME_FADE_MS, Solad};
-use super::{CHUNK, Chunk};
-use vocoder::Vocoder;
+use super::analysis::spectrum::News;
+use super::moment::{HOMING_DRIFT, Moment};
+use super::seams::{jumps_back, searched_seam};
+use super::vector::vectorized;
+use passes::{Course, Passes};
+use turns::Turns;
 
-/// Going up, the vocoder starts when a note is this old. Sooner, its lag would replay the pick.
-const START_AGE_MS: f32 = 42.0;
-/// A slight shift up needs few splices, and so no vocoder, until it has gained this much on the input.
-const START_GAIN_MS: f32 = 8.0;
-/// The fade to the vocoder.
-const HAND_OVER_MS: f32 = 12.0;
-/// The fade from the vocoder when another engine is chosen.
-const LEAVE_MS: f32 = 20.0;
+/// The most input that one pass may play. High ratios take shorter passes, to stay where the window is high.
+const SPAN_MS: f32 = 8.0;
+/// The share of a pass that it takes to fade in. Longer is smoother, and plays an older frame.
+const FADE_SHARE: f32 = 0.75;
+/// A pointer that nears the present jumps back while there is still input for a fade this long.
+const LAST_FADE_MS: f32 = 0.7;
+/// The longest splice in a young note. Longer would replay its start too late.
+const LONGEST_SPLICE_MS: f32 = 20.0;
 
-/// With the vocoder turned off, this is the SOLAD engine.
 pub struct Poly {
-    solad: Solad,
-    vocoder: Vocoder,
-    /// Whether the vocoder plays, or is getting ready to.
-    sustaining: bool,
-    /// From SOLAD to the vocoder.
-    to_vocoder: Fader,
-    vocoder_output: Vec<Chunk>,
+    passes: Passes,
+    turns: Turns,
+    /// Samples since the newest pass began.
+    since_pass: usize,
+    /// A frame that no pass has taken up yet, and likewise the lag that an attack calls for.
+    frame_waits: bool,
+    landing: Option<f32>,
 }
 
 impl Poly {
     pub fn new(analysis: &Analysis, channels: usize) -> Self {
-        Self {
-            solad: Solad::new(channels),
-            vocoder: Vocoder::new(analysis, channels),
-            sustaining: false,
-            to_vocoder: Fader::default(),
-            vocoder_output: vec![[0.0; CHUNK]; channels],
-        }
+        let (passes, turns) = (Passes::new(&analysis.spectrum, channels), Turns::new(&analysis.spectrum));
+        Self { passes, turns, since_pass: 0, frame_waits: true, landing: None }
     }
 
-    /// Cuts to SOLAD at `lag`, where 0 is home.
+    /// Cuts to the input as it is `lag` samples ago, which may be 0. Comes before a tick.
     pub fn restart(&mut self, lag: f32) {
-        self.solad.restart(lag);
-        (self.sustaining, self.to_vocoder) = (false, Fader::default());
+        self.passes.restart(lag);
+        self.turns.straighten();
+        (self.since_pass, self.frame_waits, self.landing) = (0, true, None);
     }
 
     pub fn lag(&self) -> f32 {
-        if self.to_vocoder.plays_first() { self.solad.lag() as f32 } else { self.vocoder.usual_lag() }
+        self.passes.lag()
     }
 
-    /// The lag at which the delay line sounds most like the output. Valid before a tick.
-    pub fn matching_lag(&self) -> f32 {
-        if self.to_vocoder.plays_first() { self.solad.lag() as f32 } else { self.vocoder.matching_lag() }
-    }
-
-    /// Whether the output is the input.
-    pub fn at_home(&self) -> bool {
-        self.solad.at_home() && !self.to_vocoder.plays_second()
-    }
-
-    #[inline(always)]
-    pub fn tick<S: Simd>(&mut self, simd: S, moment: Moment, use_vocoder: bool) {
-        if moment.analysis.transients.rising() && !moment.homing {
-            self.hand_back(moment.attack_lag(), moment.attack_fade(), 1.0);
-        } else if self.sustaining && moment.homing {
-            self.hand_back(0.0, moment.samples(HOME_FADE_MS), 0.5);
-        } else if self.sustaining && !use_vocoder {
-            self.hand_back(self.matching_lag().max(moment.attack_lag()), moment.samples(LEAVE_MS), 0.7);
-        }
-        if self.to_vocoder.plays_first() {
-            // Going down, the lag may simply grow until it is the vocoder's.
-            let free_lag = if use_vocoder { 2.0 * self.vocoder.usual_lag() } else { 0.0 };
-            self.solad.tick(simd, moment, free_lag);
-        }
-        if use_vocoder && !self.sustaining && !self.to_vocoder.plays_second() && self.sustain_is_due(moment) {
-            self.sustaining = true;
-            self.vocoder.start();
-        }
-        if self.sustaining || self.to_vocoder.plays_second() {
-            self.vocoder.tick(simd, moment, self.solad.lag());
-        }
-        if self.sustaining && self.vocoder.ready() {
-            self.to_vocoder.head_for(true, moment.samples(HAND_OVER_MS), Shape::default());
-        }
-    }
-
-    fn sustain_is_due(&self, moment: Moment) -> bool {
-        if moment.homing || moment.age() < self.vocoder.warm_up() {
-            false
-        } else if moment.ratio > 1.0 {
-            moment.age() >= moment.samples(START_AGE_MS)
-                && moment.age() * (moment.ratio - 1.0) >= moment.samples(START_GAIN_MS)
-        } else {
-            self.solad.lag() as f32 + (1.0 - moment.ratio) * self.vocoder.warm_up()
-                >= self.vocoder.usual_lag()
-        }
-    }
-
-    fn hand_back(&mut self, lag: f32, fade: f32, correlation: f32) {
-        if !self.to_vocoder.plays_first() {
-            self.solad.restart(lag);
-        }
-        self.sustaining = false;
-        self.to_vocoder.head_for(false, fade, Shape::smooth(correlation));
+    /// A lag at which the input is in phase with the strongest partial.
+    pub fn matching_lag(&self, moment: Moment) -> f32 {
+        let Some((lead, period)) = self.turns.lead(&moment.analysis.spectrum) else { return self.lag() };
+        let lag = self.lag() - lead;
+        let matching = lag + period * ((moment.attack_lag() - lag) / period).ceil().max(0.0);
+        if matching < 3.0 * moment.analysis.spectrum.lag() { matching } else { self.lag() }
     }
 
     #[inline(always)]
-    pub fn render<S: Simd>(&mut self, simd: S, moment: Moment, ratios: &[f32], output: &mut [Chunk]) {
-        if !self.to_vocoder.plays_first() {
-            return self.vocoder.render(simd, moment, ratios, output);
+    pub fn tick<S: Simd>(&mut self, simd: S, moment: Moment) {
+        let (analysis, spectrum) = (moment.analysis, &moment.analysis.spectrum);
+        self.turns.follow(spectrum);
+        self.since_pass += analysis.clock.tick;
+        self.frame_waits |= matches!(spectrum.news(), News::Frame | News::Rejoined);
+        if let Some(landing) = moment.landing(self.lag())
+            && (landing != self.lag() || spectrum.news() == News::Split)
+        {
+            self.landing = Some(landing);
         }
-        self.solad.render(simd, moment, ratios, output);
-        if self.to_vocoder.plays_second() {
-            self.vocoder.render(simd, moment, ratios, &mut self.vocoder_output);
-            self.to_vocoder.mix(output, &self.vocoder_output, ratios.len());
+        if self.passes.make_room()
+            && let Some(course) = vectorized!(simd, self.steer(simd, moment))
+        {
+            self.turns.keep_ringing(spectrum, self.lag() - course.lag);
+            let ratio = moment.ratio_ahead(2.0 * spectrum.hop() as f32);
+            vectorized!(simd, self.passes.add(spectrum, &self.turns, course, ratio));
+            (self.since_pass, self.frame_waits, self.landing) = (0, false, None);
         }
+        self.passes.prepare(analysis, moment.ratio);
+    }
+
+    /// The next pass, if it is time for one. Turns all but the ringing partials for it.
+    #[inline(always)]
+    fn steer<S: Simd>(&mut self, simd: S, moment: Moment) -> Option<Course> {
+        let (spectrum, lag, ratio) = (&moment.analysis.spectrum, self.lag(), moment.ratio);
+        if let Some(landing) = self.landing {
+            self.turns.straighten_new();
+            let lag = landing.max(moment.least_lag());
+            return Some(Course { lag, fade: moment.landing_fade(lag), direct: true });
+        }
+        let span = moment.samples(SPAN_MS) / ratio;
+        let length = span.min(spectrum.hop() as f32);
+        let (fade, closing) = (FADE_SHARE * length, (moment.ratio_ahead(length) - 1.0).max(0.0));
+        let last_fade = moment.samples(LAST_FADE_MS).max(moment.attack_fade());
+        let running_out = self.passes.direct() && lag - moment.least_lag() < closing * last_fade;
+        let young = self.passes.direct() && spectrum.apart();
+        if young && running_out && lag > 0.0 {
+            // Its partials are not known yet, and a splice keeps the waveform that turning them would smear.
+            let range = jumps_back(moment);
+            let range = range.start..range.end.min(moment.samples(LONGEST_SPLICE_MS)).max(2.0 * range.start);
+            let seam = searched_seam(simd, moment, &moment.analysis.line, range);
+            return Some(Course { lag: lag + seam.jump, fade, direct: true });
+        }
+        if !(self.frame_waits || running_out || self.since_pass as f32 > span) {
+            return None;
+        }
+        // From here a pass is as far behind on average as the frame is best played.
+        let usual = spectrum.lag() + 0.5 * (ratio - 1.0) * (length + fade);
+        // Short of that, the pointer needs no jump, and what it plays is exact.
+        let free = self.passes.direct() && !running_out && (young || lag < usual + closing * length);
+        let course = Course { lag: if free { lag } else { usual.max(1.0) }, fade, direct: free };
+        if !(young && free) {
+            self.turns.keep_new(spectrum, lag - course.lag);
+        }
+        if moment.homing {
+            self.turns.approach_input(spectrum, course.lag, HOMING_DRIFT * self.since_pass as f32);
+        }
+        Some(course)
+    }
+
+    #[inline(always)]
+    pub fn render<S: Simd>(&mut self, simd: S, analysis: &Analysis, ratios: &[f32], output: &mut [Chunk]) {
+        vectorized!(simd, self.passes.render(simd, analysis, ratios, output));
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::Simd;
 
-use crate::dsp::delay_line::{DelayLine, ending};
+use crate::dsp::delay_line::DelayLine;
 use crate::dsp::fade::Shape;
 use crate::dsp::interpolator::{Interpolator, Positions};
 use crate::dsp::{CHUNK, Chunk};
@@ -15,7 +15,7 @@ const MOST_HEADS: usize = 3;
 /// A read pointer that fades in over all older ones.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Head {
-    /// Samples behind the write pointer. At exactly 0 the head is home, and passes the input as it is.
+    /// Samples behind the write pointer.
     lag: f64,
     progress: f32,
     /// Progress for each sample read, so that a fade follows the ratio.
@@ -68,6 +68,11 @@ impl Heads {
         self.heads[self.count - 1].lag
     }
 
+    pub fn longest_lag(&self) -> f64 {
+        self.heads[..self.count].iter().fold(0.0, |longest, head| head.lag.max(longest))
+    }
+
+    #[cfg(test)]
     pub fn alone(&self) -> bool {
         self.count == 1
     }
@@ -96,8 +101,8 @@ impl Heads {
 
     /// Picks the next tick's kernel, and hurries any fade whose old head would run out of samples.
     pub fn prepare(&mut self, interpolator: &Interpolator, ratio: f32) {
-        let moving = self.heads[..self.count].iter().filter(|head| head.lag > 0.0);
-        let least_lag = moving.fold(f32::MAX, |least, head| least.min(head.lag as f32));
+        let least_lag =
+            self.heads[..self.count].iter().fold(f32::MAX, |least, head| least.min(head.lag as f32));
         self.kernel = interpolator.choose(ratio, least_lag);
         let reach = interpolator.kernel(self.kernel).reach() as f32;
         for index in 1..self.count {
@@ -125,16 +130,9 @@ impl Heads {
         let mut positions = Positions::ZERO;
         for (order, head) in self.heads[..self.count].iter_mut().enumerate() {
             let target = if order == 0 { &mut *output } else { &mut self.incoming[..] };
-            let channels = target.iter_mut().zip(line.channels());
-            if head.lag == 0.0 {
-                for (target, past) in channels {
-                    target[..frames].copy_from_slice(ending(past, 0, frames));
-                }
-            } else {
-                head.advance(ratios, &lags, line.length() - frames, &mut positions);
-                for (target, past) in channels {
-                    kernel.read(simd, past, &positions, &mut target[..frames]);
-                }
+            head.advance(ratios, &lags, line.length() - frames, &mut positions);
+            for (target, past) in target.iter_mut().zip(line.channels()) {
+                kernel.read(simd, past, &positions, &mut target[..frames]);
             }
             if order > 0 {
                 let mut progress = [0.0; CHUNK];

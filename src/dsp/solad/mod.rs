@@ -1,33 +1,24 @@
 //! Katja Vetter's SOLAD: one read pointer close behind the input, which jumps by whole periods.
 
 mod heads;
-mod jumps;
-mod seams;
 #[cfg(test)]
 mod tests;
+mod tones;
 
 use fearless_simd::Simd;
 
-use super::Chunk;
-use super::analysis::LOWEST_HZ;
+use super::analysis::{Analysis, Attack};
 use super::fade::Shape;
-use super::moment::Moment;
+use super::moment::{HOMING_DRIFT, Moment};
+use super::seams::{self, Seam, longest_jump, shortest_jump, survey, surveyed_seam};
 use super::vector::vectorized;
+use super::{CHUNK, Chunk};
 use heads::{Head, Heads};
-use jumps::{CLEAN_JUMP_MS, clean_seam, searched_seam, survey, surveyed_seam};
-use seams::Seam;
+use tones::{CLEAN_JUMP_MS, Tones};
 
-/// A head this little behind or ahead of where an attack would land it stays where it is.
-const SLACK_BEHIND_MS: f32 = 1.0;
-const SLACK_AHEAD_MS: f32 = 0.3;
-/// The shortest jump that is searched for. Shorter ones would follow one partial and not the note.
-const SHORTEST_JUMP_MS: f32 = 3.0;
-/// Going up, a jump stops this far short of the attack, or it would play the pick twice.
-const PICK_MS: f32 = 3.0;
-/// But a pick that comes again within this time is heard as one, and short jumps make a low note buzz.
-/// So among low notes and chords, the first jumps may be this many periods of the last note.
-const FUSED_MS: f32 = 10.0;
-const FIRST_JUMP_PERIODS: f32 = 1.5;
+/// A soft attack comes no later than this. The strings that ring under it are spliced as well as they can be.
+const SOFT_DELAY_MS: f32 = 10.0;
+const SOFT_FADE_MS: f32 = 3.0;
 /// With room for this many jumps forward, one long one is made.
 const CATCH_UP: f32 = 2.0;
 /// A jump that must be waited for is looked at again after this long, or later if the lag grows slowly.
@@ -41,9 +32,10 @@ const IMMINENT_MS: f32 = 1.5;
 const FORESIGHT_MS: f32 = 4.0;
 /// The rounded ends of a splice's straight fade.
 const CORNER_MS: f32 = 0.3;
-/// The fades away from home and back. Leaving is quick so that the pitch follows the pedal.
-const LEAVE_FADE_MS: f32 = 4.0;
-pub const HOME_FADE_MS: f32 = 60.0;
+/// On the way home, the drift eases off over about this time as it comes into phase.
+const EASE_MS: f32 = 20.0;
+/// A lag within this share of a period is as good as none.
+const IN_PHASE: f32 = 0.1;
 
 /// A crossfade's length in input samples.
 fn fade_length(jump: f32, ratio: f32) -> f32 {
@@ -61,113 +53,128 @@ fn buffered_share(ratio: f32) -> f32 {
     (1.0 - 1.0 / ratio).max(0.0)
 }
 
-fn longest_jump(moment: Moment) -> f32 {
-    moment.samples(1000.0 / LOWEST_HZ)
-}
-
 pub struct Solad {
     heads: Heads,
+    tones: Tones,
     /// The last jump found, which is the best guess at the next.
     expected_jump: f32,
     /// Ticks until a forward jump is looked for, even if the lag has not reached the expected one.
     recheck: usize,
     imminent: Option<Seam>,
+    /// Added to the ratio on the way home.
+    drift: f32,
 }
 
 impl Solad {
-    pub fn new(channels: usize) -> Self {
-        Self { heads: Heads::new(channels), expected_jump: 0.0, recheck: 0, imminent: None }
+    pub fn new(analysis: &Analysis, channels: usize) -> Self {
+        let (heads, tones) = (Heads::new(channels), Tones::new(analysis.clock, channels));
+        Self { heads, tones, expected_jump: 0.0, recheck: 0, imminent: None, drift: 0.0 }
     }
 
-    /// Cuts to `lag`, where 0 is home.
-    pub fn restart(&mut self, lag: f32) {
-        self.heads.restart(lag.into());
+    /// Cuts to `lag`. Comes before a tick.
+    pub fn restart(&mut self, moment: Moment, lag: f32) {
+        self.heads.restart(lag.max(moment.attack_lag()).into());
+        self.tones.restart();
         (self.expected_jump, self.recheck, self.imminent) = (0.0, 0, None);
+    }
+
+    /// Cuts to a lag at which the input repeats, and returns how well it does.
+    #[inline(always)]
+    pub fn leave_home<S: Simd>(&mut self, simd: S, moment: Moment) -> f32 {
+        let range = shortest_jump(moment).max(moment.attack_lag())..longest_jump(moment);
+        let seam = seams::searched_seam(simd, moment, &moment.analysis.line, range);
+        self.restart(moment, seam.jump);
+        self.expected_jump = seam.jump;
+        seam.match_quality
     }
 
     pub fn lag(&self) -> f64 {
         self.heads.lag()
     }
 
-    /// Whether the output is the input.
-    pub fn at_home(&self) -> bool {
-        self.lag() == 0.0 && self.heads.alone()
+    /// The lag of the oldest sound that is still heard.
+    pub fn longest_lag(&self) -> f32 {
+        self.heads.longest_lag() as f32
     }
 
-    /// No jump forward is made until the lag is over `free_lag`.
     #[inline(always)]
-    pub fn tick<S: Simd>(&mut self, simd: S, moment: Moment, free_lag: f32) {
+    pub fn tick<S: Simd>(&mut self, simd: S, moment: Moment) {
+        vectorized!(simd, self.tones.tick(moment));
         self.heads.retire();
         self.recheck = self.recheck.saturating_sub(1);
-        let home = self.lag() == 0.0;
-        if moment.homing {
-            if !home {
-                self.heads.splice(Head::new(0.0, moment.samples(HOME_FADE_MS), Shape::smooth(0.5)));
-            }
-        } else if home {
-            if moment.ratio != 1.0 {
-                self.leave_home(simd, moment);
-            }
-        } else if moment.analysis.transients.rising() && self.jump_to_attack(moment) {
+        if moment.analysis.transients.rising(Attack::Soft) && self.jump_to_attack(simd, moment) {
             // That was this tick's splice.
         } else if !self.heads.fading_beyond(moment.analysis.clock.tick as f32 * moment.ratio.min(1.0)) {
             let ratio_ahead = moment.ratio_ahead(moment.samples(FORESIGHT_MS));
             if ratio_ahead > 1.0 {
                 self.jump_back(simd, Moment { ratio: ratio_ahead, ..moment });
-            } else if moment.ratio < 1.0 && self.lag() as f32 > free_lag {
+            } else if moment.ratio < 1.0 {
                 self.jump_forward(simd, moment);
             }
         }
-        self.heads.prepare(moment.interpolator, moment.ratio);
+        self.drift = if moment.homing { self.homeward_drift(moment) } else { 0.0 };
+        self.heads.prepare(&moment.analysis.interpolator, moment.ratio);
     }
 
     #[inline(always)]
-    pub fn render<S: Simd>(&mut self, simd: S, moment: Moment, ratios: &[f32], output: &mut [Chunk]) {
-        vectorized!(
-            simd,
-            self.heads.render(simd, &moment.analysis.line, moment.interpolator, ratios, output)
-        );
+    pub fn render<S: Simd>(&mut self, simd: S, analysis: &Analysis, ratios: &[f32], output: &mut [Chunk]) {
+        let mut drifting = [0.0; CHUNK];
+        let ratios = if self.drift == 0.0 {
+            ratios
+        } else {
+            drifting.iter_mut().zip(ratios).for_each(|(drifting, ratio)| *drifting = ratio + self.drift);
+            &drifting[..ratios.len()]
+        };
+        vectorized!(simd, self.heads.render(simd, &analysis.line, &analysis.interpolator, ratios, output));
     }
 
-    fn jump_to_attack(&mut self, moment: Moment) -> bool {
+    /// Towards the nearest lag of whole periods, from which a fade to the input cancels nothing.
+    fn homeward_drift(&self, moment: Moment) -> f32 {
+        let (lag, least, period) =
+            (self.lag() as f32, moment.least_lag(), moment.analysis.tracker.pitch().period);
+        let in_phase = if period > 0.0 {
+            (lag / period).round().max((least / period - IN_PHASE).ceil()) * period
+        } else {
+            0.0
+        };
+        ((lag - in_phase.max(least)) / moment.samples(EASE_MS)).clamp(-HOMING_DRIFT, HOMING_DRIFT)
+    }
+
+    #[inline(always)]
+    fn jump_to_attack<S: Simd>(&mut self, simd: S, moment: Moment) -> bool {
         (self.expected_jump, self.imminent) = (0.0, None);
-        let landing = moment.attack_lag();
-        let behind = self.lag() as f32 - landing;
-        let cramped = moment.ratio > 1.0
-            && moment.analysis.transients.fresh()
-            && -behind > moment.samples(SLACK_AHEAD_MS);
-        let fade = moment.attack_fade() * moment.ratio;
-        (cramped || behind > moment.samples(SLACK_BEHIND_MS))
-            && self.heads.splice(Head::new(landing.into(), fade, Shape::default()))
-    }
-
-    #[inline(always)]
-    fn leave_home<S: Simd>(&mut self, simd: S, moment: Moment) {
-        let shortest = moment.samples(SHORTEST_JUMP_MS).max(moment.least_lag());
-        let seam = searched_seam(simd, moment, shortest, longest_jump(moment));
-        self.expected_jump = seam.jump;
-        let shape = Shape::smooth(seam.match_quality);
-        self.heads.splice(Head::new(seam.jump.into(), moment.samples(LEAVE_FADE_MS), shape));
+        let lag = self.lag() as f32;
+        if let Some(landing) = moment.landing(lag) {
+            let fade = moment.landing_fade(landing) * moment.ratio;
+            return landing != lag && self.heads.splice(Head::new(landing.into(), fade, Shape::default()));
+        }
+        let (excess, room) = (lag - moment.ratio * moment.samples(SOFT_DELAY_MS), lag - moment.attack_lag());
+        if excess <= 0.0 || excess >= room {
+            return false;
+        }
+        let seam =
+            seams::searched_seam(simd, moment, &moment.analysis.line, excess..room.min(longest_jump(moment)));
+        self.splice(moment, -seam.jump.min(room), seam, moment.ratio * moment.samples(SOFT_FADE_MS));
+        true
     }
 
     #[inline(always)]
     fn jump_back<S: Simd>(&mut self, simd: S, moment: Moment) {
-        // Beyond an octave, the fade of so short a jump would tick.
-        let shortest = moment.samples(SHORTEST_JUMP_MS) * (0.5 * moment.ratio).max(1.0);
         let buffered = |jump: f32| fade_length(jump, moment.ratio) * buffered_share(moment.ratio);
         let needed = if self.expected_jump > 0.0 {
             buffered(self.expected_jump)
         } else {
-            buffered(shortest).max(moment.dull_fade_room())
+            buffered(shortest_jump(moment)).max(moment.dull_fade_room())
         };
         if self.lag() as f32 - moment.least_lag() > needed {
             return;
         }
-        let first_jump = (FIRST_JUMP_PERIODS * moment.analysis.tracker.register())
-            .min(moment.ratio * moment.samples(FUSED_MS));
-        let longest = (moment.age() - moment.samples(PICK_MS)).max(first_jump).min(longest_jump(moment));
-        let seam = clean_seam(simd, moment)
-            .unwrap_or_else(|| searched_seam(simd, moment, shortest, longest.max(2.0 * shortest)));
+        let seam = match self.tones.clean_seam(simd, moment) {
+            Some(seam) => seam,
+            None => {
+                seams::searched_seam(simd, moment, self.tones.searched(moment), seams::jumps_back(moment))
+            }
+        };
         self.expected_jump = seam.jump;
         self.splice(moment, seam.jump, seam, fade_length(seam.jump, moment.ratio));
     }
@@ -178,13 +185,15 @@ impl Solad {
         if room < moment.samples(CLEAN_JUMP_MS) || (room < self.expected_jump && self.recheck > 0) {
             return;
         }
-        let (shortest, longest) = (moment.samples(SHORTEST_JUMP_MS), longest_jump(moment));
-        let (mut surveyed, clean) = (None, clean_seam(simd, moment));
+        let (shortest, longest) = (shortest_jump(moment), longest_jump(moment));
+        let (mut surveyed, clean, line) =
+            (None, self.tones.clean_seam(simd, moment), self.tones.searched(moment));
         let imminent = self.imminent.take().filter(|_| self.recheck > 0);
         let mut seam = clean.or(imminent).unwrap_or_else(|| {
             surveyed_seam(
                 simd,
                 moment,
+                line,
                 surveyed.insert(survey(simd, moment, shortest, longest)),
                 shortest..longest,
                 0.0,
@@ -200,7 +209,7 @@ impl Solad {
         } else if room > CATCH_UP * seam.jump {
             let (shortest, longest) = (0.9 * seam.jump.min(longest), room.min(longest));
             let surveyed = surveyed.get_or_insert_with(|| survey(simd, moment, shortest, longest));
-            seam = surveyed_seam(simd, moment, surveyed, shortest..longest, room);
+            seam = surveyed_seam(simd, moment, line, surveyed, shortest..longest, room);
         }
         if seam.jump <= room + 1.0 {
             self.splice(moment, -seam.jump, seam, fade);

@@ -3,11 +3,9 @@
 use fearless_simd::{Level, dispatch};
 
 use super::*;
-use crate::dsp::CHUNK;
-use crate::dsp::analysis::Analysis;
 use crate::dsp::analysis::tests::{RATE, note, push};
 use crate::dsp::clock::Clock;
-use crate::dsp::interpolator::Interpolator;
+use crate::parameters::Engine;
 
 const TICK: usize = 16;
 const PERIOD: f32 = 480.5;
@@ -24,7 +22,6 @@ struct Splice {
 
 struct Bench {
     analysis: Analysis,
-    interpolator: Interpolator,
     solad: Solad,
     splices: Vec<Splice>,
     output: Vec<f32>,
@@ -32,10 +29,10 @@ struct Bench {
 
 impl Bench {
     fn new() -> Self {
-        let mut solad = Solad::new(1);
-        solad.restart(100.0);
         let analysis = Analysis::new(Clock::new(RATE), 1);
-        Self { analysis, interpolator: Interpolator::new(), solad, splices: Vec::new(), output: Vec::new() }
+        let mut solad = Solad::new(&analysis, 1);
+        solad.heads.restart(100.0);
+        Self { analysis, solad, splices: Vec::new(), output: Vec::new() }
     }
 
     /// After half a second of a steady note. The splices are those of its second half.
@@ -54,8 +51,8 @@ impl Bench {
         for tick in input.chunks_exact(TICK) {
             let lag_before = self.solad.lag() as f32;
             dispatch!(Level::new(), simd => {
-                self.analysis.tick(simd);
-                self.solad.tick(simd, Moment::steady(&self.analysis, &self.interpolator, ratio), 0.0);
+                self.analysis.tick(simd, Engine::Solad);
+                self.solad.tick(simd, Moment::steady(&self.analysis, ratio));
             });
             let jump = self.solad.lag() as f32 - lag_before;
             if jump != 0.0 {
@@ -70,9 +67,8 @@ impl Bench {
 
     fn render(&mut self, tick: &[f32], ratio: f32) {
         push(&mut self.analysis, tick);
-        let (moment, mut output) =
-            (Moment::steady(&self.analysis, &self.interpolator, ratio), [[0.0; CHUNK]]);
-        dispatch!(Level::new(), simd => self.solad.render(simd, moment, &[ratio; TICK], &mut output));
+        let mut output = [[0.0; CHUNK]];
+        dispatch!(Level::new(), simd => self.solad.render(simd, &self.analysis, &[ratio; TICK], &mut output));
         self.output.extend(&output[0][..TICK]);
     }
 
@@ -80,7 +76,7 @@ impl Bench {
     fn fade_for(&mut self, samples: usize, ratio: f32) -> usize {
         let start = self.output.len();
         while !self.solad.heads.alone() && self.output.len() < start + samples {
-            self.solad.heads.prepare(&self.interpolator, ratio);
+            self.solad.heads.prepare(&self.analysis.interpolator, ratio);
             self.render(&[0.0; TICK], ratio);
             self.solad.heads.retire();
         }
@@ -89,7 +85,7 @@ impl Bench {
 
     fn fading(lag: f32, fade: f32) -> Self {
         let mut bench = Self::new();
-        bench.solad.restart(lag);
+        bench.solad.heads.restart(lag.into());
         assert!(bench.solad.heads.splice(Head::new(3000.0, fade, Shape::default())));
         bench
     }
@@ -155,7 +151,7 @@ fn no_head_passes_the_write_pointer_however_the_ratio_jumps() {
     for stretch in ramp.chunks(10 * TICK) {
         let ratio = (6.0 * random.f32() - 3.0).exp2();
         bench.play(stretch, ratio);
-        let least_lag = bench.interpolator.reach(1.0) as f64;
+        let least_lag = bench.analysis.interpolator.reach(1.0) as f64;
         assert!((least_lag..4800.0).contains(&bench.solad.lag()), "{} at {ratio}", bench.solad.lag());
     }
     for (output, input) in bench.output.iter().zip(&ramp) {

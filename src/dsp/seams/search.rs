@@ -1,4 +1,4 @@
-//! Chooses how far to jump, by comparing the newest input with its own past.
+//! Finds where the input repeats, by comparing its newest stretch with its own past.
 //!
 //! The tracker's period is some milliseconds old, and a string is never quite periodic. So every jump
 //! is checked at the splice itself, among all the distances at which the waveform repeats.
@@ -8,7 +8,6 @@ use std::ops::Range;
 use fearless_simd::{f32x8, prelude::*};
 
 use crate::dsp::analysis::Analysis;
-use crate::dsp::clock::Clock;
 use crate::dsp::delay_line::{DelayLine, ending};
 use crate::dsp::vector::{LANES, difference_and_energy, load, vertex};
 
@@ -25,6 +24,10 @@ const INAUDIBLE_MISMATCH: f32 = 0.0005;
 const USUAL_JUMP_MS: f32 = 10.0;
 /// What a millisecond of lag costs, against the mismatch. Less is cleaner, and later.
 const COST_PER_MS: f32 = 0.0007;
+/// In a line of single notes, a mismatch beyond this means that the note has changed with no attack.
+/// A long jump would only go back to the old one, so this much of it is charged for each millisecond.
+const CHANGED_MISMATCH: f32 = 0.07;
+const CHANGED_COST_PER_MS: f32 = 0.3;
 
 /// How many steps a jump may move towards a better match.
 const MOST_STEPS: usize = 5;
@@ -74,13 +77,15 @@ impl Survey {
 
     /// The best jump within `range`. A jump forward that leaves some of its `room` unused is charged
     /// for that lag.
-    pub fn best(&self, clock: Clock, range: Range<f32>, room: f32) -> Option<f32> {
+    pub fn best(&self, analysis: &Analysis, range: Range<f32>, room: f32) -> Option<f32> {
+        let (clock, tolerated) = (analysis.clock, CHANGED_MISMATCH + analysis.texture.crowding());
         let mut best = (f32::MAX, None);
         for &Seam { jump, match_quality } in
             self.seams[..self.count].iter().filter(|seam| range.contains(&seam.jump))
         {
             let mismatch = (1.0 - match_quality).max(0.0) + INAUDIBLE_MISMATCH;
-            let cost = mismatch * (USUAL_JUMP_MS / clock.ms(jump)).powi(2)
+            let cost = mismatch.min(tolerated) * (USUAL_JUMP_MS / clock.ms(jump)).powi(2)
+                + (mismatch - tolerated).max(0.0) * (1.0 + CHANGED_COST_PER_MS * clock.ms(jump))
                 + COST_PER_MS * clock.ms(jump.max(2.0 * room - jump));
             if cost < best.0 {
                 best = (cost, Some(jump));
@@ -118,7 +123,7 @@ fn window(analysis: &Analysis, jump: f32) -> usize {
     let period = analysis.tracker.pitch().period;
     let wanted = analysis.clock.samples(WINDOW_MS).max(WINDOW_PER_JUMP * jump).max(period);
     // Both stretches should lie within the present note.
-    let since_attack = analysis.transients.age() as f32 + analysis.clock.samples(ONSET_MS) - jump;
+    let since_attack = analysis.transients.note_age() as f32 + analysis.clock.samples(ONSET_MS) - jump;
     wanted.min(since_attack.max(analysis.clock.samples(YOUNG_WINDOW_MS))) as usize
 }
 

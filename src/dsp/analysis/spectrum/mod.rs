@@ -1,0 +1,232 @@
+//! The input as partials, in a frame every few milliseconds, which is centred just behind the present.
+
+mod band;
+mod burg;
+mod forecast;
+mod partials;
+mod plan;
+mod ringing;
+mod window;
+
+use fearless_simd::Simd;
+
+use super::decimator::Decimator;
+use super::texture::Texture;
+use super::transients::{Attack, Transients};
+use crate::dsp::clock::{COARSE_PER_TICK, Clock};
+use crate::dsp::delay_line::{DelayLine, ending};
+use crate::dsp::vector::vectorized;
+use band::LOW_SIZE;
+pub use band::{BIN_RATIO, Band, CROSSOVER};
+use forecast::{BLOCK, Forecast};
+pub use partials::Partials;
+use plan::Plan;
+pub use ringing::Ringing;
+pub use window::Transform;
+
+/// Time between frames. Shorter follows the input more closely, and costs more.
+const HOP_MS: f32 = 2.67;
+/// The frame after an attack comes this soon, so that it holds the pick.
+const FIRST_HOP_MS: f32 = 1.67;
+/// A frame is played after it is taken, so its top lies this much ahead of the lag.
+const LEAD_MS: f32 = 4.0;
+/// What rang before an attack is kept apart until the attack is this old, or at most this long through several.
+const APART_MS: f32 = 15.0;
+const LONGEST_APART_MS: f32 = 70.0;
+/// The frames go on this long after Poly was last chosen, while it fades out.
+const LINGER_MS: f32 = 100.0;
+/// The lows' copy: its -6 dB point as a share of the coarse rate, and its filter's length in coarse samples.
+const LOW_CUTOFF: f64 = 0.45;
+const LOW_FILTER_LENGTH: usize = 16;
+/// Outside these coarse rates the frames would not fit their transforms, so times are stretched to match.
+const COARSE_RATES_HZ: std::ops::Range<f32> = 8_000.0..14_000.0;
+
+/// What has happened in this tick.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum News {
+    Nothing,
+    Frame,
+    /// An attack: all partials so far are now the ringing ones.
+    Split,
+    /// A frame, in which the ringing partials are part of the low band again.
+    Rejoined,
+}
+
+pub struct Spectrum {
+    pub low: Band,
+    pub high: Band,
+    pub ringing: Ringing,
+    clock: Clock,
+    decimator: Decimator,
+    lows: DelayLine,
+    /// One channel of the lows, with its forecast.
+    extended: Vec<f32>,
+    forecast: Forecast,
+    plan: Plan,
+    news: News,
+    /// In ticks. While the ringing partials are apart: since the first attack, and since the last.
+    apart: Option<(usize, usize)>,
+    since_frame: usize,
+    next_frame: usize,
+    lingering: usize,
+    frames: usize,
+}
+
+impl Spectrum {
+    pub fn new(clock: Clock, channels: usize) -> Self {
+        let decimation = clock.decimation as f32;
+        let rate_hz =
+            clock.rate_hz.clamp(COARSE_RATES_HZ.start * decimation, COARSE_RATES_HZ.end * decimation);
+        let clock = Clock::with_decimation(rate_hz, clock.decimation);
+        let (decimator, plan) =
+            (Decimator::new(clock, channels, LOW_FILTER_LENGTH, LOW_CUTOFF), Plan::new(clock));
+        let low = Band::low(clock, channels, &plan, &decimator);
+        Self {
+            ringing: Ringing::new(low.partials.clone()),
+            low,
+            high: Band::high(clock, channels),
+            clock,
+            decimator,
+            lows: DelayLine::new(channels, LOW_SIZE),
+            extended: vec![0.0; LOW_SIZE + BLOCK],
+            forecast: Forecast::new(channels, plan.largest_brief()),
+            plan,
+            news: News::Nothing,
+            apart: None,
+            since_frame: 0,
+            next_frame: 0,
+            lingering: 0,
+            frames: 0,
+        }
+    }
+
+    /// Silence is known in full, so the first frames need no waiting for.
+    pub fn reset(&mut self) {
+        self.lows.clear();
+        self.begin();
+        (self.lingering, self.frames) = (0, usize::MAX);
+    }
+
+    fn begin(&mut self) {
+        self.forecast.reset();
+        self.plan = Plan::new(self.clock);
+        for band in [&mut self.low, &mut self.high] {
+            band.partials.clear();
+            band.top_lag = 0.0;
+        }
+        (self.news, self.apart, self.since_frame, self.next_frame, self.frames) =
+            (News::Nothing, None, 0, 0, 0);
+    }
+
+    /// Whether the partials' frequencies are known.
+    pub fn ready(&self) -> bool {
+        self.frames >= 3
+    }
+
+    pub fn news(&self) -> News {
+        self.news
+    }
+
+    /// Whether the ringing partials are apart, so that the low band holds only what is new.
+    pub fn apart(&self) -> bool {
+        self.apart.is_some()
+    }
+
+    /// The usual samples between two frames.
+    pub fn hop(&self) -> usize {
+        self.clock.ticks(HOP_MS) * self.clock.tick
+    }
+
+    /// Samples since the newest frame was taken.
+    pub fn age(&self) -> usize {
+        self.since_frame * self.clock.tick
+    }
+
+    /// How many samples behind the input the partials are best played.
+    pub fn lag(&self) -> f32 {
+        self.plan.lag()
+    }
+
+    /// Returns whether this tick is to be analysed. After a rest it first catches up on the input.
+    #[inline(always)]
+    pub fn keep_up<S: Simd>(&mut self, simd: S, line: &DelayLine, wanted: bool) -> bool {
+        if wanted && self.lingering == 0 && !self.ready() {
+            self.begin();
+            for ticks_ago in (1..=LOW_SIZE / COARSE_PER_TICK).rev() {
+                self.decimator.tick(simd, line, ticks_ago, &mut self.lows);
+            }
+        }
+        self.lingering = if wanted { self.clock.ticks(LINGER_MS) } else { self.lingering.saturating_sub(1) };
+        if self.lingering == 0 {
+            self.frames = 0;
+        }
+        self.lingering > 0
+    }
+
+    #[inline(always)]
+    pub fn tick<S: Simd>(&mut self, simd: S, line: &DelayLine, transients: &Transients, texture: &Texture) {
+        let clock = self.clock;
+        self.decimator.tick(simd, line, 0, &mut self.lows);
+        self.plan.meet(transients);
+        self.since_frame += 1;
+        self.news = News::Nothing;
+        let attack = transients.rising(Attack::Clear);
+        if let Some((first, last)) = self.apart {
+            self.apart = Some((first + 1, if attack { 0 } else { last + 1 }));
+        } else if attack {
+            self.ringing.split_from(&mut self.low.partials);
+            (self.apart, self.news) = (Some((0, 0)), News::Split);
+            self.next_frame = self.since_frame + clock.ticks(FIRST_HOP_MS);
+        }
+        if self.since_frame < self.next_frame {
+            return vectorized!(
+                simd,
+                self.forecast.tick(simd, &self.lows, self.plan.brief, self.plan.fit_interval)
+            );
+        }
+        self.plan.revise(texture, transients.age(), self.age());
+        vectorized!(simd, self.take_lows(simd));
+        vectorized!(simd, self.take_highs(line));
+        (self.since_frame, self.next_frame) = (0, clock.ticks(HOP_MS));
+        self.frames = self.frames.saturating_add(1);
+    }
+
+    #[inline(always)]
+    fn take_lows<S: Simd>(&mut self, simd: S) {
+        let (clock, elapsed, low) = (self.clock, self.age(), &mut self.low);
+        low.window = self.plan.window();
+        let (rise, fall) = (low.window().rise, low.window().fall);
+        let after_top =
+            ((self.plan.lag() - clock.samples(LEAD_MS)) as usize / clock.decimation).clamp(1, fall);
+        let known = (rise + after_top).max(self.forecast.order());
+        let extended = &mut self.extended[..known + (fall - after_top).next_multiple_of(BLOCK)];
+        for (channel, past) in self.lows.channels().enumerate() {
+            extended[..known].copy_from_slice(ending(past, 0, known));
+            self.forecast.extend(simd, extended, known);
+            low.analyse(channel, &extended[known - after_top - rise..]);
+        }
+        let hop = low.move_top(self.decimator.lag() + ((after_top - 1) * clock.decimation) as f32, elapsed);
+        self.news = News::Frame;
+        match self.apart {
+            Some((first, last)) if last < clock.ticks(APART_MS) && first < clock.ticks(LONGEST_APART_MS) => {
+                self.ringing.take_from(&mut low.partials, hop);
+            }
+            Some(_) => {
+                self.ringing.rejoin(&mut low.partials, hop);
+                (self.apart, self.news) = (None, News::Rejoined);
+            }
+            None => {}
+        }
+        low.partials.find(hop, self.plan.least_gap);
+    }
+
+    #[inline(always)]
+    fn take_highs(&mut self, line: &DelayLine) {
+        let (back, elapsed, high) = (self.plan.added_lag() as usize, self.age(), &mut self.high);
+        for (channel, past) in line.channels().enumerate() {
+            high.analyse(channel, ending(past, back, high.transform.size()));
+        }
+        let hop = high.move_top((back + high.window().fall - 1) as f32, elapsed);
+        high.partials.find(hop, self.plan.least_gap);
+    }
+}

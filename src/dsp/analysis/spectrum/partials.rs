@@ -1,0 +1,165 @@
+//! A spectrum, split at its valleys into partials whose frequencies are known.
+
+use std::ops::Range;
+
+use realfft::num_complex::Complex32;
+
+use crate::dsp::trig::{angle, wrap};
+
+/// The power ratio by which a peak stands over its valleys. Higher merges close partials.
+const PROMINENCE: f32 = 1.15;
+/// How far from its peak a partial's frequency may lie. A measure beyond that comes of a neighbour or of noise.
+const MOST_OFFSET_BINS: f32 = 1.2;
+
+/// One channel's spectrum, in this frame and the one before.
+#[derive(Clone)]
+pub struct Channel {
+    pub now: Vec<Complex32>,
+    pub before: Vec<Complex32>,
+}
+
+#[derive(Clone)]
+pub struct Partials {
+    pub channels: Vec<Channel>,
+    /// A bin's width, in cycles a sample at the full rate.
+    bin_width: f32,
+    bins: Range<usize>,
+    count: usize,
+    /// By bin: the power of all channels.
+    powers: Vec<f32>,
+    /// Peaks and valleys, alternating, from a peak to a peak.
+    extremes: Vec<u32>,
+    /// By partial: its first bin, with one more entry for the end of the last.
+    starts: Vec<u32>,
+    peaks: Vec<u32>,
+    /// By partial: a vector whose angle is how far it has turned since the last frame.
+    advances: Vec<Complex32>,
+    frequencies: Vec<f32>,
+}
+
+impl Partials {
+    /// Covers `bins` of a transform of `size`. There must be a bin to each side of them.
+    pub fn new(size: usize, decimation: usize, bins: Range<usize>, channels: usize) -> Self {
+        let (most, empty) = (bins.len() / 2 + 2, vec![Complex32::ZERO; size / 2 + 1]);
+        Self {
+            channels: vec![Channel { now: empty.clone(), before: empty }; channels],
+            bin_width: 1.0 / (size * decimation) as f32,
+            count: 0,
+            powers: vec![0.0; bins.end + 1],
+            extremes: vec![0; bins.len() + 2],
+            starts: vec![0; most],
+            peaks: vec![0; most],
+            advances: vec![Complex32::ZERO; most],
+            frequencies: vec![0.0; most],
+            bins,
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.count = 0;
+        for channel in &mut self.channels {
+            channel.now.fill(Complex32::ZERO);
+        }
+    }
+
+    pub fn bins(&self) -> Range<usize> {
+        self.bins.clone()
+    }
+
+    /// Each partial's bins.
+    #[inline(always)]
+    pub fn spans(&self) -> impl Iterator<Item = Range<usize>> {
+        self.starts[..=self.count].windows(2).map(|edges| edges[0] as usize..edges[1] as usize)
+    }
+
+    #[inline(always)]
+    pub fn span(&self, partial: usize) -> Range<usize> {
+        self.starts[partial] as usize..self.starts[partial + 1] as usize
+    }
+
+    pub fn peaks(&self) -> &[u32] {
+        &self.peaks[..self.count]
+    }
+
+    /// The strongest partial's peak and frequency.
+    pub fn strongest(&self) -> Option<(usize, f32)> {
+        let partials = self.peaks().iter().map(|&peak| peak as usize).zip(self.frequencies().iter().copied());
+        partials.max_by(|one, other| self.powers[one.0].total_cmp(&self.powers[other.0]))
+    }
+
+    /// In cycles a sample at the full rate.
+    pub fn frequencies(&self) -> &[f32] {
+        &self.frequencies[..self.count]
+    }
+
+    /// Finds the partials of the newest frame, which lies `hop` samples after the one before.
+    /// Peaks closer than `least_gap`, in cycles a sample, are one partial.
+    #[inline(always)]
+    pub fn find(&mut self, hop: f32, least_gap: f32) {
+        let first = self.bins.start;
+        let powers = &mut self.powers[first - 1..];
+        powers.fill(0.0);
+        for channel in &self.channels {
+            for (power, bin) in powers.iter_mut().zip(&channel.now[first - 1..]) {
+                *power += bin.norm_sqr();
+            }
+        }
+        let (mut found, mut was_rising) = (0, true);
+        for (bin, pair) in (first as u32..).zip(self.powers[self.bins.clone()].windows(2)) {
+            let rising = pair[1] > pair[0];
+            self.extremes[found] = bin;
+            found += usize::from(rising != was_rising);
+            was_rising = rising;
+        }
+        self.extremes[found] = self.bins.end as u32 - 1;
+        self.count = (found + usize::from(was_rising)).div_ceil(2);
+
+        self.drop_ripples(least_gap / self.bin_width);
+        self.starts[0] = first as u32;
+        for (partial, pair) in self.extremes.chunks_exact(2).take(self.count).enumerate() {
+            let (peak, valley) = (pair[0] as usize, pair[1].max(1) as usize);
+            self.peaks[partial] = pair[0];
+            self.starts[partial + 1] =
+                pair[1] + u32::from(self.powers[valley - 1] > self.powers[(valley + 1).min(self.bins.end)]);
+            let around = peak - 1..peak + 2;
+            let mut advance = Complex32::ZERO;
+            for channel in &self.channels {
+                for (now, before) in channel.now[around.clone()].iter().zip(&channel.before[around.clone()]) {
+                    advance += now * before.conj();
+                }
+            }
+            self.advances[partial] = advance;
+        }
+        self.starts[self.count] = self.bins.end as u32;
+
+        let measured = self.peaks[..self.count].iter().zip(&self.advances);
+        let most = MOST_OFFSET_BINS * self.bin_width;
+        for (frequency, (&peak, advance)) in self.frequencies.iter_mut().zip(measured) {
+            let centre = peak as i32 as f32 * self.bin_width;
+            let offset = wrap(angle(advance.re, advance.im) - centre * hop) / hop;
+            *frequency = centre + if *advance == Complex32::ZERO { 0.0 } else { offset.max(-most).min(most) };
+        }
+    }
+
+    /// Joins each peak that barely stands over a valley to its neighbour across that valley.
+    #[inline(always)]
+    fn drop_ripples(&mut self, least_bins: f32) {
+        let (extremes, power) = (&mut self.extremes, |bin: u32| self.powers[bin as usize]);
+        let (mut kept, mut valley) = (0, None);
+        for next in 1..self.count {
+            let (dip, peak) = (extremes[2 * next - 1], extremes[2 * next]);
+            let deepest = valley.filter(|&valley| power(valley) < power(dip)).unwrap_or(dip);
+            valley = None;
+            let prominent = power(peak).min(power(extremes[kept])) > PROMINENCE * power(deepest);
+            if prominent && (peak - extremes[kept]) as f32 > least_bins {
+                (extremes[kept + 1], extremes[kept + 2]) = (deepest, peak);
+                kept += 2;
+            } else if power(peak) > power(extremes[kept]) {
+                extremes[kept] = peak;
+            } else {
+                valley = Some(deepest);
+            }
+        }
+        self.count = kept / 2 + 1;
+    }
+}

@@ -1,0 +1,154 @@
+//! Fits the window, the predictor and the lag to what is played.
+
+use super::burg::Brief;
+use crate::dsp::analysis::texture::Texture;
+use crate::dsp::analysis::transients::{Attack, Transients};
+use crate::dsp::clock::Clock;
+
+/// The lag in a line of single notes, and what settled chords add to it. More is cleaner, and later.
+const LINE_LAG_MS: f32 = 9.0;
+const CHORD_LAG_MS: f32 = 6.0;
+/// A soft attack comes no later than this.
+const SOFT_LAG_MS: f32 = 10.0;
+/// A chord starts to add its lag at this age, and takes this long over it.
+const SETTLING_MS: f32 = 15.0;
+const SETTLE_MS: f32 = 40.0;
+/// The most that the lag moves, as a share of the time that passes.
+const LAG_SLOPE: f32 = 0.25;
+
+/// How far a window reaches back from its top: the shortest follows quick playing, the longest parts a chord.
+const SHORTEST_MS: f32 = 18.0;
+const LONGEST_MS: f32 = 82.0;
+/// How far it reaches forward at most. Little can be foreseen beyond that.
+const LONGEST_FALL_MS: f32 = 45.0;
+/// Windows from the shortest to the longest, at equal ratios.
+pub const WINDOWS: usize = 16;
+/// A note this clear is a single one, whose window reaches back by this many periods.
+const SINGLE_CLARITY: f32 = 0.9;
+const PERIODS: f32 = 3.0;
+/// A steady note has nothing to follow, and is cleaner under a window that is this much longer.
+const STEADY_GROWTH: f32 = 0.5;
+/// What rings under a note shows in its clarity. Each hundredth that is lacking adds this many of all windows.
+const UNCLEAR_GROWTH: f32 = 0.08;
+/// Until a note is this old it may yet prove a single one, and its window is kept, down to this length.
+const UNKNOWN_MS: f32 = 30.0;
+const UNKNOWN_WINDOW_MS: f32 = 25.0;
+/// The times in which the window may go through all its lengths.
+const GROW_MS: f32 = 40.0;
+const SHRINK_MS: f32 = 30.0;
+/// In a note this clear, peaks within this share of its pitch are one partial: a bend splits them.
+const PURE_CLARITY: f32 = 0.99;
+const PURE_GAP: f32 = 0.45;
+
+/// The predictor's taps and the stretch that it is fitted to, as shares of the window's reach back, and at most.
+/// More parts closer partials, but takes longer to fit, and so is older when it is used.
+const ORDER_SHARE: f32 = 0.6;
+const MOST_ORDER_MS: f32 = 30.0;
+const FITTED_SHARE: f32 = 1.8;
+const MOST_FITTED_MS: f32 = 100.0;
+/// It is fitted anew after this share of a note's age, but within this share of that reach, and no sooner than this.
+const REFIT_SHARE: f32 = 0.08;
+const MOST_REFIT_SHARE: f32 = 0.25;
+const LEAST_REFIT_MS: f32 = 2.3;
+/// The noise that it assumes, and the same in a steady note. Less foresees weak partials, and magnifies surprises.
+const NOISE: f32 = 1e-3;
+const STEADY_NOISE: f32 = 1e-5;
+
+pub struct Plan {
+    clock: Clock,
+    /// From 0 for the shortest window to 1 for the longest.
+    length: f32,
+    lag_ms: f32,
+    /// Peaks closer than this, in cycles a sample, are one partial.
+    pub least_gap: f32,
+    pub brief: Brief,
+    /// Ticks between two fits of the predictor.
+    pub fit_interval: usize,
+}
+
+impl Plan {
+    pub fn new(clock: Clock) -> Self {
+        Self {
+            clock,
+            length: 0.0,
+            lag_ms: LINE_LAG_MS,
+            least_gap: 0.0,
+            brief: brief(clock, 0.0, 0.0),
+            fit_interval: 0,
+        }
+    }
+
+    /// How many coarse samples window `index` reaches back and forward.
+    pub fn reaches(&self, index: usize) -> (usize, usize) {
+        let rise_ms = rise_ms(index as f32 / (WINDOWS - 1) as f32);
+        (self.clock.coarse(rise_ms), self.clock.coarse(rise_ms.min(LONGEST_FALL_MS)))
+    }
+
+    pub fn largest_brief(&self) -> Brief {
+        brief(self.clock, 1.0, 0.0)
+    }
+
+    pub fn window(&self) -> usize {
+        (self.length * (WINDOWS - 1) as f32 + 0.5) as usize
+    }
+
+    /// How many samples behind the input the partials are best played.
+    pub fn lag(&self) -> f32 {
+        self.clock.samples(self.lag_ms)
+    }
+
+    /// How much of that is for a chord.
+    pub fn added_lag(&self) -> f32 {
+        self.clock.samples(self.lag_ms - LINE_LAG_MS).max(0.0)
+    }
+
+    pub fn meet(&mut self, transients: &Transients) {
+        if transients.rising(Attack::Soft) {
+            self.lag_ms =
+                self.lag_ms.min(if transients.rising(Attack::Clear) { LINE_LAG_MS } else { SOFT_LAG_MS });
+        }
+    }
+
+    /// Moves on by `elapsed` samples. `age` is the time since the last attack.
+    pub fn revise(&mut self, texture: &Texture, age: usize, elapsed: usize) {
+        let (pitch, clock) = (texture.pitch, self.clock);
+        let (age_ms, elapsed_ms) = (clock.ms(age as f32), clock.ms(elapsed as f32));
+        let length = if pitch.clarity > SINGLE_CLARITY {
+            let rise_ms = (PERIODS * clock.ms(pitch.period)).max(SHORTEST_MS);
+            length_of(rise_ms * (1.0 + STEADY_GROWTH * texture.steadiness()))
+                + UNCLEAR_GROWTH * 100.0 * (1.0 - pitch.clarity)
+        } else if age_ms < UNKNOWN_MS {
+            self.length.max(length_of(UNKNOWN_WINDOW_MS))
+        } else {
+            1.0
+        };
+        self.length = length.clamp(self.length - elapsed_ms / SHRINK_MS, self.length + elapsed_ms / GROW_MS);
+        self.length = self.length.clamp(0.0, 1.0);
+        self.brief = brief(clock, self.length, texture.steadiness());
+        self.fit_interval = clock
+            .ticks((REFIT_SHARE * age_ms).min(MOST_REFIT_SHARE * rise_ms(self.length)).max(LEAST_REFIT_MS));
+        self.least_gap = if pitch.clarity > PURE_CLARITY { PURE_GAP / pitch.period } else { 0.0 };
+
+        let settled = ((age_ms - SETTLING_MS) / SETTLE_MS).clamp(0.0, 1.0);
+        let least_ms = if texture.crowding() > 0.0 { self.lag_ms.min(SOFT_LAG_MS) } else { 0.0 };
+        let lag_ms = (LINE_LAG_MS + CHORD_LAG_MS * texture.crowding() * settled).max(least_ms);
+        self.lag_ms += (lag_ms - self.lag_ms).clamp(-LAG_SLOPE * elapsed_ms, LAG_SLOPE * elapsed_ms);
+    }
+}
+
+fn rise_ms(length: f32) -> f32 {
+    SHORTEST_MS * (LONGEST_MS / SHORTEST_MS).powf(length)
+}
+
+fn length_of(rise_ms: f32) -> f32 {
+    (rise_ms / SHORTEST_MS).log(LONGEST_MS / SHORTEST_MS)
+}
+
+fn brief(clock: Clock, length: f32, steadiness: f32) -> Brief {
+    let rise_ms = rise_ms(length);
+    Brief {
+        length: clock.coarse((FITTED_SHARE * rise_ms).min(MOST_FITTED_MS)),
+        order: clock.coarse((ORDER_SHARE * rise_ms).min(MOST_ORDER_MS)),
+        noise: NOISE * (STEADY_NOISE / NOISE).powf(steadiness),
+    }
+}

@@ -1,0 +1,63 @@
+//! What kind of playing this is: a line or chords, and a held note or a moving one.
+
+use super::tracker::Pitch;
+use crate::dsp::clock::Clock;
+use crate::dsp::vector::flush;
+
+/// A note this clear is a single one, unless its period is longer than a guitar's: then it is a chord's.
+const SINGLE_CLARITY: f32 = 0.95;
+const LONGEST_STRING_MS: f32 = 14.5;
+/// For this long after an attack, no pitch is no news.
+const UNKNOWN_MS: f32 = 60.0;
+/// The time over which chords are told from a line. Shorter takes every change of note for a chord.
+const CROWDING_MS: f32 = 150.0;
+/// The shares of that time, spent on no single note, between which a line turns into chords.
+const LINE_SHARE: f32 = 0.5;
+const CHORD_SHARE: f32 = 0.75;
+/// A note is held while it is this clear and its period stays within this share. It is steady after this time.
+const HELD_CLARITY: f32 = 0.99;
+const HELD_WITHIN: f32 = 0.003;
+const STEADY_MS: f32 = 200.0;
+
+pub struct Texture {
+    clock: Clock,
+    pub pitch: Pitch,
+    crowded_share: f32,
+    held_period: f32,
+    held_ms: f32,
+}
+
+impl Texture {
+    pub fn new(clock: Clock) -> Self {
+        Self { clock, pitch: Pitch::default(), crowded_share: 0.0, held_period: 0.0, held_ms: 0.0 }
+    }
+
+    /// `age` is the time since the last attack.
+    #[inline(always)]
+    pub fn tick(&mut self, pitch: Pitch, age: usize) {
+        let (clock, tick_ms) = (self.clock, self.clock.tick_ms);
+        if pitch.period > 0.0 || age as f32 > clock.samples(UNKNOWN_MS) {
+            let crowded = pitch.clarity < SINGLE_CLARITY || pitch.period > clock.samples(LONGEST_STRING_MS);
+            let step = tick_ms * CROWDING_MS.recip() * (f32::from(crowded) - self.crowded_share);
+            self.crowded_share = flush(self.crowded_share + step);
+        }
+        if pitch.clarity > HELD_CLARITY
+            && (pitch.period - self.held_period).abs() < HELD_WITHIN * pitch.period
+        {
+            self.held_ms = (self.held_ms + tick_ms).min(STEADY_MS);
+        } else {
+            (self.held_period, self.held_ms) = (pitch.period, 0.0);
+        }
+        self.pitch = pitch;
+    }
+
+    /// From 0 in a line of single notes to 1 among chords.
+    pub fn crowding(&self) -> f32 {
+        ((self.crowded_share - LINE_SHARE) / (CHORD_SHARE - LINE_SHARE)).clamp(0.0, 1.0)
+    }
+
+    /// From 0 for a new or moving note to 1 for one that has long been held.
+    pub fn steadiness(&self) -> f32 {
+        self.held_ms / STEADY_MS
+    }
+}

@@ -1,0 +1,133 @@
+//! The angle by which a voice has turned each partial, to keep its phase unbroken through all the jumps so far.
+
+use realfft::num_complex::Complex32;
+
+use crate::dsp::analysis::spectrum::{BIN_RATIO, Band, CROSSOVER, News, Partials, Spectrum};
+use crate::dsp::trig::{angle, phasor, wrap};
+use crate::dsp::vector::flush;
+
+/// Bins written at once. Most partials are narrower, so that filling them takes no branch.
+const FILL: usize = 8;
+/// The weight of each bin beside a peak in the turn that it inherits.
+const SIDE_WEIGHT: f32 = 0.45;
+
+/// The turns of one set of partials. They are kept by bin, since each frame finds its partials anew.
+pub struct Layer {
+    by_bin: Vec<Complex32>,
+    by_partial: Vec<Complex32>,
+}
+
+impl Layer {
+    fn new(partials: &Partials) -> Self {
+        let bins = partials.bins().end;
+        Self { by_bin: vec![Complex32::ONE; bins + FILL], by_partial: vec![Complex32::ONE; bins / 2 + 2] }
+    }
+
+    /// Turns each partial further, by the cycles that `cycles` gives for its frequency and its turn so far.
+    #[inline(always)]
+    fn turn(&mut self, partials: &Partials, cycles: impl Fn(f32, Complex32) -> f32) {
+        for (turn, &peak) in self.by_partial.iter_mut().zip(partials.peaks()) {
+            let around = &self.by_bin[peak as usize - 1..][..3];
+            // Where two partials have merged, both their turns count.
+            *turn = around[1] + (around[0] + around[2]) * SIDE_WEIGHT;
+        }
+        for (turn, &frequency) in self.by_partial.iter_mut().zip(partials.frequencies()) {
+            *turn = *turn * phasor(cycles(frequency, *turn)) * (1.0 / (turn.norm_sqr() + 1e-12).sqrt());
+            // In silence the angle decays towards zero.
+            turn.im = flush(turn.im);
+        }
+        for (span, &turn) in partials.spans().zip(&self.by_partial) {
+            for bin in span.step_by(FILL) {
+                self.by_bin[bin..][..FILL].fill(turn);
+            }
+        }
+    }
+
+    /// Adds `spectrum` of `band` to `outgoing`: turned, less `unturned` times itself.
+    #[inline(always)]
+    pub fn apply(&self, spectrum: &[Complex32], band: &Band, unturned: f32, outgoing: &mut [Complex32]) {
+        let weights = self.by_bin.iter().zip(&band.gains);
+        for ((outgoing, bin), (turn, gain)) in outgoing.iter_mut().zip(spectrum).zip(weights) {
+            *outgoing += bin * (turn - unturned) * gain;
+        }
+    }
+}
+
+pub struct Turns {
+    pub low: Layer,
+    pub high: Layer,
+    pub ringing: Layer,
+}
+
+impl Turns {
+    pub fn new(spectrum: &Spectrum) -> Self {
+        let (low, high) = (&spectrum.low.partials, &spectrum.high.partials);
+        Self { low: Layer::new(low), high: Layer::new(high), ringing: Layer::new(low) }
+    }
+
+    pub fn straighten(&mut self) {
+        self.ringing.by_bin.fill(Complex32::ONE);
+        self.straighten_new();
+    }
+
+    /// Leaves only what rang before the attack turned.
+    pub fn straighten_new(&mut self) {
+        self.low.by_bin.fill(Complex32::ONE);
+        self.high.by_bin.fill(Complex32::ONE);
+    }
+
+    /// Follows the ringing partials out of the low band and back.
+    #[inline(always)]
+    pub fn follow(&mut self, spectrum: &Spectrum) {
+        match spectrum.news() {
+            News::Split => self.ringing.by_bin.copy_from_slice(&self.low.by_bin),
+            News::Rejoined => {
+                let ringing = self.ringing.by_bin.iter().zip(&spectrum.ringing.shares);
+                for (new, (ringing, share)) in self.low.by_bin.iter_mut().zip(ringing) {
+                    *new += (ringing - *new) * share;
+                }
+            }
+            News::Nothing | News::Frame => {}
+        }
+    }
+
+    /// Keeps the ringing partials in phase when reading jumps `jump` samples ahead.
+    #[inline(always)]
+    pub fn keep_ringing(&mut self, spectrum: &Spectrum, jump: f32) {
+        if spectrum.apart() {
+            self.ringing.turn(&spectrum.ringing.partials, |frequency, _| -frequency * jump);
+        }
+    }
+
+    /// Keeps all other partials in phase.
+    #[inline(always)]
+    pub fn keep_new(&mut self, spectrum: &Spectrum, jump: f32) {
+        self.turn_new(spectrum, |frequency, _| -frequency * jump);
+    }
+
+    /// Turns the partials, which are read `lag` behind the input, towards its phase by at most `samples` each.
+    #[inline(always)]
+    pub fn approach_input(&mut self, spectrum: &Spectrum, lag: f32, samples: f32) {
+        self.turn_new(spectrum, |frequency, turn| {
+            let most = samples * frequency.abs();
+            wrap(frequency * lag - angle(turn.re, turn.im)).max(-most).min(most)
+        });
+    }
+
+    #[inline(always)]
+    fn turn_new(&mut self, spectrum: &Spectrum, cycles: impl Fn(f32, Complex32) -> f32) {
+        self.low.turn(&spectrum.low.partials, &cycles);
+        self.high.turn(&spectrum.high.partials, &cycles);
+        // A partial that is in both bands must not cancel.
+        for bin in CROSSOVER {
+            self.high.by_bin[bin] = self.low.by_bin[BIN_RATIO * bin];
+        }
+    }
+
+    /// How many samples its turn puts the strongest partial ahead, and its period.
+    pub fn lead(&self, spectrum: &Spectrum) -> Option<(f32, f32)> {
+        let (peak, frequency) =
+            spectrum.low.partials.strongest().filter(|(_, frequency)| *frequency > 0.0)?;
+        Some((angle(self.low.by_bin[peak].re, self.low.by_bin[peak].im) / frequency, 1.0 / frequency))
+    }
+}
