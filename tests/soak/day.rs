@@ -1,7 +1,7 @@
 //! A day's playing without a reset: `cargo test --test soak -- --ignored --nocapture`.
 //! Not `--release`, in which a count that overflows would pass unseen.
 
-use heeltoe::{Engine, MidiEvent, Processor, Settings};
+use heeltoe::{Engine, MidiEvent, Processor, Settings, VoiceMode};
 
 use crate::signal::*;
 
@@ -25,11 +25,9 @@ struct Player {
 }
 
 impl Player {
-    fn new(engine: Engine) -> Self {
+    fn new(settings: &Settings) -> Self {
         let mut processor = Processor::new(RATE, 1).unwrap();
-        let mut settings = Settings::default();
-        (settings.engine, settings.shift_semitones) = (engine, -5.0);
-        processor.set_settings(&settings);
+        processor.set_settings(settings);
         let pluck = |frame: usize| {
             let (hz, seconds) =
                 ([82.4, 196.0, 146.8, 659.3][frame / ms(250)], (frame % ms(250)) as f32 / RATE);
@@ -67,8 +65,24 @@ impl Player {
     }
 }
 
-fn ends_as_it_began(engine: Engine, seconds: usize) {
-    let mut player = Player::new(engine);
+fn shifted(engine: Engine) -> Settings {
+    let mut settings = Settings::default();
+    (settings.engine, settings.shift_semitones) = (engine, -5.0);
+    settings
+}
+
+/// An In Key voice and a Lowest Note voice, each alone and with Tone. Both are on the test note's octave.
+fn voices() -> [Settings; 2] {
+    [VoiceMode::InKey, VoiceMode::LowestNote].map(|mode| {
+        let mut settings = shifted(Engine::Solad);
+        (settings.voice1_level_db, settings.tone_percent) = (-60.0, 100.0);
+        (settings.voices[0].mode, settings.voices[0].steps) = (mode, -7);
+        settings
+    })
+}
+
+fn ends_as_it_began(settings: Settings, seconds: usize) {
+    let (mut player, engine) = (Player::new(&settings), settings.engine);
     let first = player.measure();
     for phrase in 0..seconds / PHRASE_SECONDS {
         player.play();
@@ -86,23 +100,29 @@ fn ends_as_it_began(engine: Engine, seconds: usize) {
 
 #[test]
 fn half_a_minute_ends_with_the_tuning_and_lag_it_began_with() {
-    Engine::ALL.into_iter().for_each(|engine| ends_as_it_began(engine, 30));
+    Engine::ALL.map(shifted).into_iter().chain(voices()).for_each(|settings| ends_as_it_began(settings, 30));
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn a_day_of_solad_ends_with_the_tuning_and_lag_it_began_with() {
-    ends_as_it_began(Engine::Solad, HOURS * 3600);
+    ends_as_it_began(shifted(Engine::Solad), HOURS * 3600);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn a_day_of_grain_ends_with_the_tuning_and_lag_it_began_with() {
-    ends_as_it_began(Engine::Grain, HOURS * 3600);
+    ends_as_it_began(shifted(Engine::Grain), HOURS * 3600);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn a_day_of_poly_ends_with_the_tuning_and_lag_it_began_with() {
-    ends_as_it_began(Engine::Poly, HOURS * 3600);
+    ends_as_it_began(shifted(Engine::Poly), HOURS * 3600);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn a_day_of_harmony_and_bass_ends_with_the_tuning_it_began_with() {
+    voices().into_iter().for_each(|settings| ends_as_it_began(settings, HOURS * 3600));
 }

@@ -2,7 +2,8 @@
 
 use assert_no_alloc::{assert_no_alloc, reset_violation_count, violation_count};
 use fastrand::Rng;
-use heeltoe::{Engine, MidiEvent, MidiMap, MidiTarget, Mode, Processor, Settings};
+use heeltoe::parameters::Parameter;
+use heeltoe::{Engine, MidiEvent, MidiMap, MidiTarget, Mode, Processor, Settings, VoiceMode};
 
 use crate::signal::first_difference;
 
@@ -18,6 +19,34 @@ fn seeds() -> std::ops::Range<u64> {
 
 fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
+}
+
+/// Anything about the voices, from its range or, for a number, far outside it.
+fn change_a_voice(random: &mut Rng, settings: &mut Settings) {
+    let parameter = pick(random, &Parameter::ALL[Parameter::Voice1Level.index()..]);
+    let (low, high) = parameter.range().into_inner();
+    let inside = low + (high - low) * random.f32();
+    parameter.set(settings, pick(random, &[inside, inside, inside.round(), low, high]));
+    let (wild, voice) =
+        (pick(random, &[1e-30, 1e30, -1e30, f32::NAN]), &mut settings.voices[random.usize(..3)]);
+    match random.u8(..40) {
+        0 => voice.steps = pick(random, &[i32::MIN, i32::MAX]),
+        1 => voice.interval_semitones = wild,
+        2 => voice.level_db = wild,
+        3 => voice.pan_percent = wild,
+        4 => settings.reference_hz = wild,
+        5 => settings.tone_percent = wild,
+        6..16 => voice.mode = pick(random, &VoiceMode::ALL),
+        _ => {}
+    }
+}
+
+/// How much louder the voices together may be than one at 0 dB.
+fn voices_gain(settings: &Settings) -> f32 {
+    let settings = settings.clamped();
+    let others =
+        settings.voices.iter().filter(|voice| voice.mode != VoiceMode::Off).map(|voice| voice.level_db);
+    others.chain([settings.voice1_level_db]).map(|level_db| 10f32.powf(level_db / 20.0)).sum()
 }
 
 fn change_a_setting(random: &mut Rng, settings: &mut Settings) {
@@ -46,7 +75,8 @@ fn random_map(random: &mut Rng) -> MidiMap {
     let mut map = MidiMap::default();
     (map.pedal_heel, map.pedal_toe, map.engage_latches) = (random.u8(..), random.u8(..), random.bool());
     map.channel = pick(random, &[None, None, Some(1), Some(0), Some(255)]);
-    for target in [MidiTarget::Shift, MidiTarget::Detune, MidiTarget::Mix] {
+    for target in [MidiTarget::Shift, MidiTarget::Detune, MidiTarget::Mix, MidiTarget::Key, MidiTarget::Scale]
+    {
         map.assign(target, Some(random.u8(..)));
     }
     map
@@ -105,7 +135,9 @@ fn abuse(engine: Engine, seed: u64) -> (Processor, f32, usize) {
     (settings.engine, settings.shift_semitones) = (engine, 48.0 * random.f32() - 24.0);
     // Some performances are frantic, and some leave an engine time to settle into a note.
     let calm = pick(random, &[1, 8, 64]);
-    let (mut done, mut loudest) = (0, 0f32);
+    let with_voices = random.u8(..3) > 0;
+    (0..40).filter(|_| with_voices).for_each(|_| change_a_voice(random, &mut settings));
+    let (mut done, mut loudest, mut gain) = (0, 0f32, 1f32);
     while done < FRAMES_PER_SEED {
         let any = random.usize(..700);
         let frames = pick(random, &[0, 1, 37, 64, 64, 256, any, any, 4096]).min(FRAMES_PER_SEED - done);
@@ -114,9 +146,12 @@ fn abuse(engine: Engine, seed: u64) -> (Processor, f32, usize) {
             (0..random.usize(..4)).filter(|_| busy).map(|_| random_event(random, frames)).collect();
         let map = (random.u8(..50) == 0).then(|| random_map(random));
         let reset = random.u8(..100) == 0;
-        if busy {
+        if busy && with_voices && random.bool() {
+            change_a_voice(random, &mut settings);
+        } else if busy {
             change_a_setting(random, &mut settings);
         }
+        gain = gain.max(voices_gain(&settings));
         let mut block: Vec<_> = audio.iter_mut().map(|channel| &mut channel[done..done + frames]).collect();
 
         reset_violation_count();
@@ -136,10 +171,16 @@ fn abuse(engine: Engine, seed: u64) -> (Processor, f32, usize) {
         assert_eq!(violation_count(), 0, "it allocated. {}", place());
         loudest = loudest.max(snapshot.input_peak);
         for sample in block.iter().flat_map(|channel| channel.iter()) {
-            assert!(sample.abs() <= MOST_GAIN * loudest, "{sample} from a peak of {loudest}. {}", place());
+            assert!(
+                sample.abs() <= MOST_GAIN * gain * loudest,
+                "{sample} from a peak of {loudest}. {}",
+                place()
+            );
         }
         let readings = [snapshot.pitch_hz, snapshot.lag_ms, snapshot.clarity, snapshot.pedal_percent];
-        assert!(readings.iter().all(|reading| reading.is_finite() && *reading >= 0.0), "{}", place());
+        let mut readings = readings.iter().chain(&snapshot.voice_hz);
+        assert!(snapshot.voice_semitones.iter().all(|semitones| semitones.abs() <= 36.0), "{}", place());
+        assert!(readings.all(|reading| reading.is_finite() && *reading >= 0.0), "{}", place());
         assert!((0.125..=8.0).contains(&snapshot.rate), "{}", place());
         done += frames;
     }

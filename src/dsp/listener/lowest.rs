@@ -72,8 +72,10 @@ const STIRRED_MS: f32 = 150.0;
 /// A note with less than the first share of other sound is alone. With less than the second it stands out.
 const ALONE: f32 = 0.05;
 const STANDS_OUT: f32 = 0.25;
-/// A line goes on from a note that was alone as lately as this.
+/// A line goes on from a note that was alone as lately as this. After a leap up the new note has less than this
+/// share of other sound, or it is an arpeggio.
 const LINE_MS: f32 = 45.0;
+const QUITE_ALONE: f32 = 0.01;
 
 /// The lowest note.
 #[derive(Clone, Copy, Debug)]
@@ -213,7 +215,9 @@ impl Lowest {
         if let Some(held) = &mut self.held {
             (held.age, held.accompanied) = (held.age.saturating_add(1), held.accompanied.saturating_add(1));
             held.proven |= held.age > self.clock.ticks(PROVEN_MS);
-            held.joined |= attack && held.age > self.clock.ticks(JOINED_MS);
+            // A pick stops its string for a moment, so one that finds the note unbroken is on another.
+            let unbroken = held.accompanied < self.clock.ticks(HOP_MS);
+            held.joined |= attack && unbroken && held.age > self.clock.ticks(JOINED_MS);
         }
         let single = single.filter(|note| note.company < STANDS_OUT);
         let hop = self.clock.ticks(HOP_MS).max(2);
@@ -234,8 +238,9 @@ impl Lowest {
         let mut held = self.held.unwrap_or(new);
         if !same_note(held.hz, single.hz, 0.0) {
             let above = single.hz - held.hz;
-            let slurred = alone && held.accompanied < self.clock.ticks(LINE_MS) && above < self.reach_hz();
-            let stirred = !held.proven && above > 0.0 && (alone || above > self.reach_hz());
+            let goes_on = single.company < if above < self.reach_hz() { ALONE } else { QUITE_ALONE };
+            let slurred = goes_on && held.accompanied < self.clock.ticks(LINE_MS);
+            let stirred = !held.proven && (alone || above > self.reach_hz());
             let left_behind = alone && held.share < LEFT_BEHIND;
             if !slurred && !stirred && !left_behind {
                 return;

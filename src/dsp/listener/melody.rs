@@ -68,6 +68,8 @@ struct Wait {
     /// Ticks since it began, and whether it did with a pick.
     ticks: usize,
     picked: bool,
+    /// The pick came softly into a chord, which sounds on.
+    into_chord: bool,
     /// The last pick brought no note.
     after_chord: bool,
     /// Ticks for which the pitch has been unknown, and known.
@@ -149,17 +151,20 @@ impl Melody {
 
     /// Whether a harmony should keep quiet, because its interval may be the last note's.
     pub fn in_doubt(&self) -> bool {
-        (self.clock.ticks(GRACE_MS)..self.patience()).contains(&self.wait.ticks)
+        !self.wait.into_chord && (self.clock.ticks(GRACE_MS)..self.patience()).contains(&self.wait.ticks)
     }
 
-    pub fn tick(&mut self, tonality: Tonality, note: Option<Note>, attack: bool) {
+    /// `afresh` says that what sounded before is over or drowned.
+    pub fn tick(&mut self, tonality: Tonality, note: Option<Note>, attack: bool, afresh: bool) {
         self.leapt = false;
         if tonality != self.tonality {
             self.modulate(tonality);
         }
         if attack {
             (self.wait.ticks, self.wait.picked, self.found.ticks) = (0, true, usize::MAX);
+            self.wait.into_chord = self.wait.after_chord;
         }
+        self.wait.into_chord &= !afresh;
         self.found.ticks = self.found.ticks.saturating_add(1);
         self.pitches.push(&[[self.pitch]], 1);
         let note = note.filter(|note| {

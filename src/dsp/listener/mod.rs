@@ -13,7 +13,7 @@ mod tonality;
 
 use fearless_simd::Simd;
 
-use super::analysis::Analysis;
+use super::analysis::{Analysis, Attack};
 use super::clock::Clock;
 use super::vector::vectorized;
 pub use envelope::{BANDS, BANDS_PER_OCTAVE, Envelope, Powers, band_hz};
@@ -86,7 +86,7 @@ impl Listener {
             vectorized!(simd, self.follower.tick(simd, &analysis.coarse, attack));
             let note = self.follower.note();
             if needs.melody {
-                self.melody.tick(tonality, note, attack);
+                self.melody.tick(tonality, note, attack, analysis.transients.rising(Attack::Clear));
             }
             if needs.lowest {
                 vectorized!(simd, self.lowest.tick(simd, &analysis.coarse, note, attack));
