@@ -2,7 +2,7 @@
 
 use crate::desktop::Desktop;
 use crate::player::Player;
-use crate::signal::ms;
+use crate::signal::{level_at, ms, note};
 use crate::studio::{PERIOD, Process, Studio, wait_for};
 
 /// Where the face has its Bypass switch.
@@ -54,6 +54,17 @@ fn a_card_whose_samples_need_converting_plays_through_its_plughw() {
         live.says("playing channel 3 of USB Box [plughw] to USB Box [plughw] at 48000 Hz");
         wait_for("a click to come back", || echo(&player, 0.25, 0.01));
     }
+}
+
+#[test]
+fn a_voice_is_panned_across_a_cards_two_outputs() {
+    let studio = Studio::at(48_000);
+    let player = Player::join();
+    let _live = studio.live(&format!("--no-window --voice1-pan 100 {}", flags("test", "test")));
+    wait_for("the note on the right alone", || {
+        let [left, right] = player.play_in_stereo(note(ms(400)), &[]).map(|side| level_at(&side, 0.0));
+        (left < 0.001 && right > 0.4).then_some(())
+    });
 }
 
 #[test]

@@ -78,13 +78,18 @@ impl Player {
         }
     }
 
-    /// Sends `midi` with the first sample of `guitar`, and returns what came back meanwhile, on both sides alike.
-    pub fn play(&self, guitar: Vec<f32>, midi: &[[u8; 3]]) -> Vec<f32> {
+    /// Sends `midi` with the first sample of `guitar`, and returns what came back meanwhile.
+    pub fn play_in_stereo(&self, guitar: Vec<f32>, midi: &[[u8; 3]]) -> [Vec<f32>; 2] {
         *self.take.lock().unwrap() = Take { guitar, midi: midi.to_vec(), ..Take::default() };
-        let [left, right] = wait_for("the take to end", || {
+        wait_for("the take to end", || {
             let take = self.take.lock().unwrap();
             (take.heard[0].len() == take.guitar.len()).then(|| take.heard.clone())
-        });
+        })
+    }
+
+    /// The same, where both sides are alike.
+    pub fn play(&self, guitar: Vec<f32>, midi: &[[u8; 3]]) -> Vec<f32> {
+        let [left, right] = self.play_in_stereo(guitar, midi);
         assert!(left == right, "the two sides differ");
         left
     }

@@ -43,6 +43,16 @@ fn flags_set_the_sound_and_times_follow_the_servers_rate() {
 }
 
 #[test]
+fn two_voices_of_one_guitar_go_to_their_own_sides() {
+    let studio = Studio::at(48_000);
+    let voices = "--voice1-pan -100 --voice2 fixed --voice2-interval 7 --voice2-pan 100";
+    let (player, _live) = plug_in(&studio, &format!("--no-window {voices}"));
+    let [left, right] = player.play_in_stereo(note(ms(600)), &[]);
+    assert_sounds(&left[ms(350)..], 0.0);
+    assert_sounds(&right[ms(350)..], 7.0);
+}
+
+#[test]
 fn it_plays_on_when_the_server_changes_its_period() {
     let studio = Studio::at(48_000);
     let (player, _live) = plug_in(&studio, "--no-window --shift 7");

@@ -7,15 +7,15 @@ use crate::host::descriptors;
 
 /// A release may add lines to this file, and never changes one.
 #[test]
-fn saved_pedalboards_find_every_plugin_and_port_where_it_was() {
+fn saved_pedalboards_find_every_plugin_port_and_preset_where_it_was() {
     let bundle = Bundle::new();
-    let mut today = Vec::new();
+    let mut today: Vec<_> = bundle.subjects("presets.ttl").into_iter().map(|(uri, _)| uri).collect();
     for (uri, _) in descriptors() {
         for port in bundle.ports("heeltoe.ttl", uri) {
             today.push(format!("{uri} {} {}", port.get("lv2:index").unwrap(), port.symbol()));
         }
     }
-    for line in include_str!("released-ports.txt").lines() {
+    for line in include_str!("released.txt").lines() {
         assert!(today.iter().any(|port| port == line), "{line:?} is not among\n{}", today.join("\n"));
     }
 }
