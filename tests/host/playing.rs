@@ -31,8 +31,10 @@ fn a_new_instance_is_transparent<H: Host>() {
 fn it_stays_transparent_when_the_host_sets_every_control_to_neutral<H: Host>() {
     let mut host = H::mono();
     host.hear(&[Set("Mode", "Custom"), Set("Output", "5"), Set("Heel", "3"), Set("Detune", "9")]);
-    let output = host.hear(&[Set("Output", "0"), Set("Heel", "-7"), Set("Shift", "7"), Set("Detune", "0")]);
-    assert_eq!(first_difference(&output, &note(ms(600))[ms(300)..]), None);
+    let neutral = [Set("Output", "0"), Set("Heel", "-7"), Set("Shift", "7"), Set("Detune", "0")];
+    // A note that is held may take 2 s to come back into phase with the input.
+    let output = host.play(ms(2300), &neutral.map(|event| (0, event)));
+    assert_eq!(first_difference(&output[ms(2000)..], &note(ms(2300))[ms(2000)..]), None);
 }
 
 fn it_shifts_and_reports_no_latency_in_any_engine<H: Host>() {

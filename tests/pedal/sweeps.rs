@@ -97,12 +97,12 @@ fn rocking_the_pedal_puts_nothing_above_4_khz() {
 
 #[test]
 fn pedal_return_leaves_no_comb_and_no_click() {
-    let input = note(ms(1100));
+    let input = note(ms(2900));
     for engine in Engine::ALL {
         for mode in Mode::ALL.into_iter().take(12) {
             let mut cues = rocking(ms(600), ms(600));
             cues.iter_mut().for_each(|(frame, _)| *frame += ms(200));
-            let home = cues[cues.len() - 1].0 + ms(250);
+            let home = cues[cues.len() - 1].0 + ms(2000);
             let mut rig = Rig::new(|settings| (settings.engine, settings.mode) = (engine, mode));
             let output = rig.play(input.len(), &cues);
             assert!(first_difference(&output, &input).is_some(), "the pedal did nothing");

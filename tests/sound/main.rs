@@ -5,6 +5,8 @@
 mod attack;
 #[path = "../../xtask/measure/src/likeness.rs"]
 mod likeness;
+#[path = "../../xtask/measure/src/phrases.rs"]
+mod phrases;
 #[path = "../../xtask/measure/src/score.rs"]
 mod score;
 #[path = "../../xtask/measure/src/shifter.rs"]
@@ -17,11 +19,18 @@ mod signals;
 mod spectrum;
 #[path = "../../xtask/measure/src/sustain.rs"]
 mod sustain;
+#[path = "../../xtask/measure/src/timing.rs"]
+mod timing;
 
+mod bystander;
 mod clicks;
+mod dynamics;
+mod false_attacks;
 mod figures;
 mod footprint;
+mod heel;
 mod invariance;
+mod on_time;
 mod playing;
 mod rig;
 mod tuning;

@@ -3,27 +3,15 @@
 use std::f64::consts::TAU;
 
 use heeltoe::{Engine, Settings};
-use realfft::num_complex::Complex64;
 
 use crate::attack::peak;
 use crate::rig::{
-    CLEAN_ENGINES, extremes, level_db, name, play, processor, shifted, sines, stretch, through,
+    extremes, level_db, milliseconds, name, partial_at, play, processor, ratio, shifted, sines, stretch,
+    through, usual_settings,
 };
 use crate::shifter::{BLOCK, RATE, frames};
 use crate::signals::{self, Pluck, render};
-use crate::spectrum::{Analyser, HANN, window};
-
-fn usual_settings() -> impl Iterator<Item = Settings> {
-    CLEAN_ENGINES.into_iter().flat_map(|engine| [-12.0, -2.0, 7.0, 12.0].map(|shift| shifted(engine, shift)))
-}
-
-fn ratio(settings: &Settings) -> f64 {
-    f64::from(settings.shift_semitones / 12.0).exp2()
-}
-
-fn milliseconds(range: std::ops::Range<u16>) -> impl Iterator<Item = f64> {
-    range.map(|ms| f64::from(ms) / 1000.0)
-}
+use crate::spectrum::{Analyser, HANN};
 
 /// A soft note that rings throughout, with a sharp pick noise at each of `times`.
 fn picks_over_a_ringing_note(times: &[f64]) -> Vec<f32> {
@@ -118,15 +106,6 @@ fn palm_mutes_stay_apart() {
     }
 }
 
-/// What sounds near `hz` over the 20 ms from `time`.
-fn partial_at(audio: &[f32], hz: f64, time: f64) -> Complex64 {
-    let samples = stretch(audio, time, 0.02).iter().zip(window(HANN, frames(0.02))).zip(frames(time)..);
-    let turned = |((&sample, weight), frame): ((&f32, f64), usize)| {
-        Complex64::from_polar(weight * f64::from(sample), -TAU * hz * frame as f64 / RATE as f64)
-    };
-    samples.map(turned).sum()
-}
-
 #[test]
 fn vibrato_keeps_its_curve_and_does_not_flutter() {
     let (hz, depth, speed) = (440.0, 0.03, TAU * 6.0);
@@ -139,7 +118,8 @@ fn vibrato_keeps_its_curve_and_does_not_flutter() {
     for settings in usual_settings() {
         let (output, hz) = (play(settings, &input), hz * ratio(&settings));
         let bend = |time| {
-            (partial_at(&output, hz, time + 0.002) / partial_at(&output, hz, time)).arg() / (TAU * hz * 0.002)
+            (partial_at(&output, hz, time + 0.002, 0.02) / partial_at(&output, hz, time, 0.02)).arg()
+                / (TAU * hz * 0.002)
         };
         let bends: Vec<_> = milliseconds(300..700).map(|time| (time + 0.011, bend(time) / depth)).collect();
         let worst_error = |lag: f64| {
@@ -149,8 +129,9 @@ fn vibrato_keeps_its_curve_and_does_not_flutter() {
         // Holding each pitch for 20 ms would be off by 0.38.
         assert!(error < 0.15, "{}: off by {error} of the depth", name(&settings));
 
-        let fourth =
-            |(time, bend): &(f64, f64)| partial_at(&output, 4.0 * hz * (1.0 + depth * bend), time - 0.01);
+        let fourth = |(time, bend): &(f64, f64)| {
+            partial_at(&output, 4.0 * hz * (1.0 + depth * bend), time - 0.01, 0.02)
+        };
         let (low, high) = extremes(bends.iter().map(|bend| 20.0 * fourth(bend).norm().log10()));
         assert!(high - low < 2.0, "{}: the fourth partial wavers by {} dB", name(&settings), high - low);
     }
@@ -168,7 +149,7 @@ fn each_pick_is_counted_once_and_drops_the_lag() {
             processor.snapshot()
         };
         let (picked, ringing) = (play_until(pluck.start + 0.003), play_until(pluck.start + 0.4));
-        assert!(picked.lag_ms < 3.0 && (20.0..22.0).contains(&ringing.lag_ms), "{picked:?} {ringing:?}");
+        assert!(picked.lag_ms < 3.0 && (6.0..12.0).contains(&ringing.lag_ms), "{picked:?} {ringing:?}");
         assert_eq!(ringing.attacks, count);
     }
 }

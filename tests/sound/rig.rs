@@ -3,9 +3,11 @@
 use std::f64::consts::TAU;
 
 use heeltoe::{Engine, Processor, Settings};
+use realfft::num_complex::Complex64;
 
 use crate::shifter::{BLOCK, RATE, frames};
 use crate::signals::{self, Pluck};
+use crate::spectrum::{HANN, window};
 
 /// The engines that are meant to be clean. Grain is meant to warble.
 pub const CLEAN_ENGINES: [Engine; 2] = [Engine::Solad, Engine::Poly];
@@ -13,6 +15,10 @@ pub const CLEAN_ENGINES: [Engine; 2] = [Engine::Solad, Engine::Poly];
 /// Every engine at a shift down and a shift up, which splice differently.
 pub fn every_engine_both_ways() -> impl Iterator<Item = Settings> {
     Engine::ALL.into_iter().flat_map(|engine| [-5.0, 7.0].map(|shift| shifted(engine, shift)))
+}
+
+pub fn usual_settings() -> impl Iterator<Item = Settings> {
+    CLEAN_ENGINES.into_iter().flat_map(|engine| [-12.0, -2.0, 7.0, 12.0].map(|shift| shifted(engine, shift)))
 }
 
 /// Shifts under -24 are set on the pedal's heel.
@@ -25,6 +31,10 @@ pub fn shifted(engine: Engine, semitones: f32) -> Settings {
 
 pub fn name(settings: &Settings) -> String {
     format!("{:?} at {}", settings.engine, settings.shift_semitones + settings.heel_semitones)
+}
+
+pub fn ratio(settings: &Settings) -> f64 {
+    f64::from(settings.shift_semitones / 12.0).exp2()
 }
 
 pub fn processor(settings: Settings, rate: usize, channels: usize) -> Processor {
@@ -74,8 +84,44 @@ pub fn stretch(audio: &[f32], start: f64, seconds: f64) -> &[f32] {
     &audio[frames(start)..][..frames(seconds)]
 }
 
+pub fn mixed(one: &[f32], other: &[f32]) -> Vec<f32> {
+    one.iter().zip(other).map(|(one, other)| one + other).collect()
+}
+
+/// Asks for the gain at each frame, by the time in seconds.
+pub fn shaped(audio: &[f32], gain_at: impl Fn(f64) -> f64) -> Vec<f32> {
+    audio
+        .iter()
+        .zip(0..)
+        .map(|(sample, frame)| sample * gain_at(f64::from(frame) / RATE as f64) as f32)
+        .collect()
+}
+
+/// Each millisecond of `range`, in seconds.
+pub fn milliseconds(range: std::ops::Range<u16>) -> impl Iterator<Item = f64> {
+    range.map(|ms| f64::from(ms) / 1000.0)
+}
+
+/// What sounds near `hz` over the `seconds` from `time`.
+pub fn partial_at(audio: &[f32], hz: f64, time: f64, seconds: f64) -> Complex64 {
+    let samples = stretch(audio, time, seconds).iter().zip(window(HANN, frames(seconds))).zip(frames(time)..);
+    let turned = |((&sample, weight), frame): ((&f32, f64), usize)| {
+        Complex64::from_polar(weight * f64::from(sample), -TAU * hz * frame as f64 / RATE as f64)
+    };
+    samples.map(turned).sum()
+}
+
 pub fn level_db(audio: &[f32]) -> f64 {
     10.0 * (audio.iter().map(|&sample| f64::from(sample).powi(2)).sum::<f64>() / audio.len() as f64).log10()
+}
+
+/// Names every case whose figure is over `limit`, or is no number.
+#[track_caller]
+pub fn assert_at_most(limit: f64, cases: impl IntoIterator<Item = (String, f64)>) {
+    let cases: Vec<_> = cases.into_iter().collect();
+    let over = cases.iter().filter(|(_, figure)| *figure > limit || figure.is_nan());
+    let over: Vec<_> = over.map(|(case, figure)| format!("{case}: {figure:.2}")).collect();
+    assert!(!cases.is_empty() && over.is_empty(), "over {limit}:\n{}", over.join("\n"));
 }
 
 /// The least and the greatest.

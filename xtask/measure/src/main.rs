@@ -5,6 +5,7 @@ mod cost;
 mod likeness;
 #[cfg(feature = "peers")]
 mod peers;
+mod phrases;
 mod plots;
 mod report;
 mod score;
@@ -13,6 +14,7 @@ mod signals;
 mod spectrum;
 mod sustain;
 mod takes;
+mod timing;
 mod voices;
 
 use std::path::{Path, PathBuf};
@@ -22,8 +24,9 @@ use clap::Parser;
 
 use score::{Material, Row};
 use shifter::Shifter;
+use timing::Rehearsal;
 
-/// Prints attack delay, lag, cleanliness and CPU cost for each engine. docs/measurements.md has the method.
+/// Prints timing in phrases, lag, cleanliness and CPU cost for each engine. docs/measurements.md has the method.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask measure")]
 struct Args {
@@ -43,7 +46,7 @@ struct Args {
     /// Play the WAV, AIFF and FLAC files in this folder in place of the synthesised signals
     #[arg(long, value_name = "FOLDER")]
     takes: Option<PathBuf>,
-    /// Rewrite the table and the plots of docs/measurements.md, with the peers
+    /// Rewrite the tables and the plots of docs/measurements.md, with the peers
     #[arg(long, conflicts_with_all = ["cost", "shifts", "takes"])]
     write_docs: bool,
 }
@@ -66,13 +69,21 @@ fn main() -> Result<()> {
     for &shift in &args.shifts {
         eprintln!("Measuring at {shift:+} semitones");
         let costs = cost::measure(&shifters, shift, &material.benchmark());
+        // Only a synthesised phrase can be played again on a retuned guitar.
+        let rehearsal = (!args.cost && args.takes.is_none()).then(|| Rehearsal::new(shifter::ratio(shift)));
         for (shifter, costs) in shifters.iter().zip(costs) {
-            let mut figures = if args.cost { Vec::new() } else { material.score(shifter, shift) };
+            let mut figures = Vec::new();
+            if let Some(rehearsal) = &rehearsal {
+                figures.extend(score::score_phrases(rehearsal.delays(|input| shifter.play(shift, input))));
+            }
+            if !args.cost {
+                figures.extend(material.score(shifter, shift));
+            }
             figures.extend(costs);
             rows.push(Row { shifter, shift, figures });
         }
     }
-    print!("{}", report::table(&rows, false));
+    print!("{}", report::tables(&rows, false));
 
     if args.write_docs {
         let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs");

@@ -1,4 +1,4 @@
-//! The figures as a Markdown table, and its place in the manual.
+//! The figures as Markdown tables, and their place in the manual.
 
 use std::fs;
 use std::path::Path;
@@ -10,13 +10,21 @@ use crate::score::{Column, Row};
 const START: &str = "<!-- From here to the next comment, `cargo xtask measure --write-docs` writes. -->";
 const END: &str = "<!-- End of what it writes. -->";
 
-/// With `mark_best`, the best of each column at each shift is bold.
-pub fn table(rows: &[Row], mark_best: bool) -> String {
+/// One for each topic. With `mark_best`, the best of each column at each shift is bold.
+pub fn tables(rows: &[Row], mark_best: bool) -> String {
+    let columns: Vec<Column> = rows[0].figures.iter().map(|&(column, _)| column).collect();
+    let titled =
+        |columns: &[Column]| format!("## {}\n\n{}", columns[0].topic(), table(rows, columns, mark_best));
+    columns.chunk_by(|one, next| one.topic() == next.topic()).map(titled).collect::<Vec<_>>().join("\n")
+}
+
+fn table(rows: &[Row], columns: &[Column], mark_best: bool) -> String {
     let heading = |column: Column| format!("{} {}", column.style().0, column.style().1).trim().to_owned();
-    let headings = rows[0].figures.iter().map(|&(column, _)| heading(column));
+    let headings = columns.iter().copied().map(heading);
     let mut lines = vec![["Shifter".into(), "Shift".into()].into_iter().chain(headings).collect::<Vec<_>>()];
     for row in rows {
-        let figures = row.figures.iter().map(|&(column, value)| {
+        let figures = columns.iter().map(|&column| {
+            let value = row.get(column);
             let is_best = text(column, value) == text(column, best(rows, row.shift, column, |_| true));
             let stars = if mark_best && is_best && !is_ratio(column) { "**" } else { "" };
             format!("{stars}{}{stars}", text(column, value))
@@ -43,10 +51,12 @@ pub fn rewrite(page: &Path, rows: &[Row]) -> Result<()> {
     let old = fs::read_to_string(page)?;
     let parts = old.split_once(START).and_then(|(before, rest)| Some((before, rest.split_once(END)?.1)));
     let (before, after) = parts.with_context(|| format!("{} has lost its two comments", page.display()))?;
-    let (table, losses, machine) = (table(rows, true), losses(rows), machine());
+    let (tables, losses, machine) = (tables(rows, true), losses(rows), machine());
     Ok(fs::write(
         page,
-        format!("{before}{START}\n\n{table}\nMeasured on {machine}.\n\n{losses}\n{END}{after}"),
+        format!(
+            "{before}{START}\n\n{tables}\nMeasured on {machine}.\n\n## Where Heeltoe loses\n\n{losses}\n{END}{after}"
+        ),
     )?)
 }
 
@@ -70,7 +80,7 @@ fn losses(rows: &[Row]) -> String {
     if list.is_empty() {
         return "In no column does another shifter beat both SOLAD and Poly.\n".into();
     }
-    format!("Where Heeltoe loses, with the best of the others ahead of both SOLAD and Poly:\n\n{list}")
+    format!("The best of the others is ahead of both SOLAD and Poly in:\n\n{list}")
 }
 
 fn best(rows: &[Row], shift: i8, column: Column, among: impl Fn(&Row) -> bool) -> f64 {

@@ -5,13 +5,21 @@ use std::sync::LazyLock;
 use crate::shifter::{Shifter, ratio};
 use crate::signals::{self, OPEN_CHORDS, render};
 use crate::sustain::{self, Held};
+use crate::timing::Delays;
 use crate::{attack, likeness};
 
 const GUITAR_NOTES: [u8; 6] = [40, 45, 52, 59, 67, 76];
 const BASS_NOTES: [u8; 3] = [28, 31, 33];
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// In the order of the tables.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Column {
+    Pick,
+    Pick90,
+    Body,
+    Body90,
+    Slur,
+    Stop,
     Attack,
     Attack90,
     Lag,
@@ -31,9 +39,24 @@ pub enum Column {
 }
 
 impl Column {
+    /// The title of its table.
+    pub fn topic(self) -> &'static str {
+        match self {
+            _ if self <= Self::Stop => "Timing in a phrase",
+            _ if self < Self::Mean => "Delay and cleanliness",
+            _ => "Cost",
+        }
+    }
+
     /// Its heading, its unit (none for a ratio) and its decimals.
     pub fn style(self) -> (&'static str, &'static str, usize) {
         match self {
+            Self::Pick => ("Pick", "ms", 1),
+            Self::Pick90 => ("Pick90", "ms", 1),
+            Self::Body => ("Body", "ms", 1),
+            Self::Body90 => ("Body90", "ms", 1),
+            Self::Slur => ("Slur", "ms", 1),
+            Self::Stop => ("Stop", "ms", 1),
             Self::Attack => ("Attack", "ms", 1),
             Self::Attack90 => ("Attack90", "ms", 1),
             Self::Lag => ("Lag", "ms", 1),
@@ -135,6 +158,17 @@ fn score_synthesised(signals: &Synthesised, shifter: &Shifter, shift: i8) -> Vec
         (Column::Strums, distance(&signals.strums)),
     ]);
     figures
+}
+
+pub fn score_phrases(delays: Delays) -> Vec<Figure> {
+    vec![
+        (Column::Pick, percentile(delays.picks.clone(), 50.0)),
+        (Column::Pick90, percentile(delays.picks, 90.0)),
+        (Column::Body, percentile(delays.bodies.clone(), 50.0)),
+        (Column::Body90, percentile(delays.bodies, 90.0)),
+        (Column::Slur, percentile(delays.slurs, 50.0)),
+        (Column::Stop, percentile(delays.stops, 50.0)),
+    ]
 }
 
 fn score_takes(takes: &[Vec<f32>], shifter: &Shifter, shift: i8) -> Vec<Figure> {

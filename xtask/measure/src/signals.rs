@@ -2,6 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
+use realfft::num_complex::Complex64;
+
 use crate::shifter::{RATE, frames};
 
 const HIGHEST_PARTIAL_HZ: f64 = 5_000.0;
@@ -13,6 +15,8 @@ const PICK_POSITION: f64 = 0.17;
 const RISE: f64 = 0.0003;
 const PICK_NOISE: f64 = 0.003;
 const DAMPING: f64 = 0.015;
+/// The seconds in which a slur changes the pitch.
+const FRETTING: f64 = 0.002;
 
 pub const OPEN_CHORDS: [&[u8]; 4] =
     [&[40, 47, 52, 56, 59, 64], &[45, 52, 57, 60, 64], &[43, 47, 50, 55, 59, 67], &[48, 52, 55, 59, 64]];
@@ -31,37 +35,63 @@ pub struct Pluck {
     pub held: f64,
     /// The time constant of its lowest partials, in seconds. Higher ones die sooner.
     pub decay: f64,
+    /// The time constant of the hand that damps it.
+    pub damping: f64,
+    pub gain: f64,
     pub vibrato_semitones: f64,
+    /// Hammer-ons and pull-offs: the seconds since the pick, and the frets from the picked note.
+    pub slurs: &'static [(f64, i8)],
 }
 
 impl Pluck {
     pub fn new(note: u8, start: f64, held: f64) -> Self {
-        Self { note, start, held, decay: 2.0, vibrato_semitones: 0.0 }
+        Self {
+            note,
+            start,
+            held,
+            decay: 2.0,
+            damping: DAMPING,
+            gain: 1.0,
+            vibrato_semitones: 0.0,
+            slurs: &[],
+        }
+    }
+
+    /// Semitones from the picked note, `time` after the pick.
+    fn bend(&self, time: f64) -> f64 {
+        let fretted = self.slurs.iter().fold(0.0, |last, &(when, frets)| {
+            last + (f64::from(frets) - last) * ((time - when) / FRETTING).clamp(0.0, 1.0)
+        });
+        fretted + self.vibrato_semitones * (TAU * 5.5 * time).sin()
     }
 
     /// `ratio` moves every partial and leaves the timing alone, as a perfect shifter would.
     fn add_to(&self, take: &mut [f32], ratio: f64) {
         let mut random = fastrand::Rng::with_seed(u64::from(self.note) + frames(self.start) as u64);
-        let mut modes: Vec<_> = partials(self.note)
-            .zip(1..)
-            .map(|(hz, n)| {
-                let level = 0.15 * (PI * PICK_POSITION * f64::from(n)).sin() / f64::from(n);
-                let fade = (-(1.0 + hz / 1500.0) / (self.decay * RATE as f64)).exp();
-                (TAU * hz * ratio, random.f64() * TAU, level, fade)
-            })
-            .collect();
-        let mut bent_time = 0.0;
-        let ringing = take.iter_mut().skip(frames(self.start)).take(frames(self.held + 12.0 * DAMPING));
+        let mode = |(hz, n): (f64, u8)| {
+            let level = 0.15 * (PI * PICK_POSITION * f64::from(n)).sin() / f64::from(n);
+            (hz, Complex64::from_polar(level, random.f64() * TAU), Complex64::ONE)
+        };
+        let mut modes: Vec<_> = partials(self.note).zip(1..).map(mode).collect();
+        // A band of the noise keeps its power as it widens with the ratio.
+        let (noise, mut bend) = (0.1 / ratio.sqrt(), f64::NAN);
+        let ringing = take.iter_mut().skip(frames(self.start)).take(frames(self.held + 12.0 * self.damping));
         for (frame, sample) in ringing.enumerate() {
             let time = frame as f64 / RATE as f64;
-            bent_time += (self.vibrato_semitones * (TAU * 5.5 * time).sin() / 12.0).exp2() / RATE as f64;
-            let mut sum = 0.1 * (random.f64() - 0.5) * (-time / PICK_NOISE).exp();
-            for (speed, phase, level, fade) in &mut modes {
-                sum += *level * (*speed * bent_time + *phase).sin();
-                *level *= *fade;
+            if std::mem::replace(&mut bend, self.bend(time)) != bend {
+                let speed = TAU * ratio * (bend / 12.0).exp2() / RATE as f64;
+                for (hz, _, step) in &mut modes {
+                    let fade = (-(1.0 + *hz / 1500.0) / (self.decay * RATE as f64)).exp();
+                    *step = Complex64::from_polar(fade, speed * *hz);
+                }
             }
-            *sample +=
-                (sum * (1.0 - (-time / RISE).exp()) * ((self.held - time).min(0.0) / DAMPING).exp()) as f32;
+            let mut sum = noise * (random.f64() - 0.5) * (-time / PICK_NOISE).exp();
+            for (_, phasor, step) in &mut modes {
+                *phasor *= *step;
+                sum += phasor.im;
+            }
+            let envelope = (1.0 - (-time / RISE).exp()) * ((self.held - time).min(0.0) / self.damping).exp();
+            *sample += (self.gain * envelope * sum) as f32;
         }
     }
 }

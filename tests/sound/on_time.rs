@@ -1,0 +1,43 @@
+//! Holds every note of a phrase to its time, and every stop.
+
+use crate::rig::{CLEAN_ENGINES, assert_at_most, name, play, shifted};
+use crate::score::score_phrases;
+use crate::shifter::ratio;
+use crate::timing::Rehearsal;
+
+/// In milliseconds: Pick, Pick90, Body, Body90, Slur and Stop.
+type Limits = [f64; 6];
+
+#[track_caller]
+fn assert_on_time(shift: i8, solad: Limits, poly: Limits) {
+    let (rehearsal, mut overruns) = (Rehearsal::new(ratio(shift)), Vec::new());
+    for (engine, limits) in CLEAN_ENGINES.into_iter().zip([solad, poly]) {
+        let settings = shifted(engine, shift.into());
+        let figures = score_phrases(rehearsal.delays(|input| play(settings, input)));
+        for ((column, ms), limit) in figures.into_iter().zip(limits) {
+            let case = format!("{} of {} is {ms:.1} ms, past {limit} by", column.style().0, name(&settings));
+            overruns.push((case, ms - limit));
+        }
+    }
+    assert_at_most(0.0, overruns);
+}
+
+#[test]
+fn phrases_are_on_time_an_octave_down() {
+    assert_on_time(-12, [2.0, 30.0, 5.0, 26.0, 8.0, 16.0], [2.0, 16.0, 5.0, 16.0, 12.0, 16.0]);
+}
+
+#[test]
+fn phrases_are_on_time_a_tone_down() {
+    assert_on_time(-2, [2.0, 12.0, 5.0, 16.0, 8.0, 16.0], [2.0, 16.0, 5.0, 16.0, 12.0, 16.0]);
+}
+
+#[test]
+fn phrases_are_on_time_a_fifth_up() {
+    assert_on_time(7, [7.5, 12.0, 10.0, 26.0, 14.0, 16.0], [7.5, 16.0, 10.0, 19.5, 12.0, 16.0]);
+}
+
+#[test]
+fn phrases_are_on_time_an_octave_up() {
+    assert_on_time(12, [7.5, 12.0, 10.0, 30.0, 16.0, 16.0], [7.5, 16.0, 10.0, 21.0, 12.0, 16.0]);
+}
