@@ -8,8 +8,8 @@ use crate::rig::{assert_at_most, level_db, mixed, processor, shaped, shifted, th
 use crate::shifter::{BLOCK, RATE, frames};
 use crate::signals::{OPEN_CHORDS, Pluck, held, render};
 
-/// By now a sound's own start is over.
-const SETTLED: f64 = 0.2;
+/// By now a sound's own start is over. Any later, false attacks could begin unseen: close ones count as one.
+const SETTLED: f64 = 0.04;
 const SECONDS: f64 = 2.0;
 
 /// The attacks in a sound after its start. A pick at its end must count, so that a deaf detector does not pass.
