@@ -12,9 +12,9 @@ mod stand;
 mod treadle;
 
 pub use arbiter::Arbiter;
+pub use midi::MidiEvent;
 #[cfg(feature = "plugin")]
 pub use midi::{Message, Program};
-pub use midi::MidiEvent;
 pub use midi_map::{MidiMap, MidiTarget};
 pub use motion::{Frame, Gains, Motion};
 #[cfg(feature = "plugin")]

@@ -48,11 +48,6 @@ pub struct Fader {
 }
 
 impl Fader {
-    /// At rest on the first signal, or on the second.
-    pub fn resting(on_second: bool) -> Self {
-        Self { position: f32::from(on_second), ..Self::default() }
-    }
-
     /// Heads for one of the signals, at a speed that crosses the whole way in `samples`.
     pub fn head_for(&mut self, second: bool, samples: f32, shape: Shape) {
         if self.position == 0.0 || self.position == 1.0 {

@@ -9,7 +9,7 @@ const ATTACK_LAG_UP_MS: f32 = 2.0;
 const STEEP_RATIO: f32 = 1.5;
 
 /// The fade to an attack. Longer would blunt the pick.
-const ATTACK_FADE_MS: f32 = 0.5;
+const ATTACK_FADE_MS: f32 = 0.4;
 /// An attack with less than this share of treble would not hide so quick a fade.
 const HIDING_BRIGHTNESS: f32 = 0.07;
 const DULL_FADE_MS: f32 = 2.0;

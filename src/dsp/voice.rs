@@ -18,9 +18,9 @@ use crate::parameters::Engine;
 const REST_MS: f32 = 20.0;
 /// With no attack or pause to go home in, an engine has this long to come into phase with the input.
 const HOMING_MS: f32 = 1750.0;
-/// The fades away from home and back. Leaving is quick so that the pitch follows the pedal.
+/// The fades away from home and back. Leaving is quick so that the pitch follows the pedal. A quicker way back would glide.
 const LEAVE_FADE_MS: f32 = 4.0;
-const HOME_FADE_MS: f32 = 60.0;
+const HOME_FADE_MS: f32 = 130.0;
 /// The fade between engines, and into Grain. Longer would delay its shift as the pedal leaves unison.
 const ENGINE_FADE_MS: f32 = 15.0;
 /// How alike two engines are taken to be, once their strongest partials are in phase.

@@ -18,7 +18,7 @@ const EDGES_HZ: [f32; 7] = [400.0, 700.0, 1200.0, 2000.0, 3200.0, 5000.0, 9000.0
 /// Each of a band's two filters is this much wider than the band. Narrower ones answer later.
 const WIDENING: f32 = 1.2;
 /// How far back the powers are kept.
-const KEPT_MS: f32 = 45.0;
+const KEPT_MS: f32 = 50.0;
 
 pub type Powers = [f32; LANES];
 

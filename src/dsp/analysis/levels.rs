@@ -16,6 +16,9 @@ const KEPT_MS: f32 = 100.0;
 const PAUSE_SHARE: f32 = 1e-5;
 /// The time in which that peak is forgotten.
 const PEAK_MS: f32 = 2000.0;
+/// An attack has risen for at most this long when it is found. A string is damped within this time before it.
+const RISE_MS: f32 = 2.0;
+const DAMPING_MS: f32 = 20.0;
 /// Keeps silence from being divided by.
 const SILENCE: f32 = 1e-25;
 
@@ -59,6 +62,12 @@ impl Levels {
             return None;
         }
         Some(now / least(simd, then).max(SILENCE)).filter(|&fall| fall < share)
+    }
+
+    /// The share of its level that the sound had kept over the moments before an attack that is rising now.
+    pub fn held(&self) -> f32 {
+        let level = |ms| ending(self.levels.channel(0), self.clock.ticks(ms), 1)[0];
+        (level(RISE_MS) / level(RISE_MS + DAMPING_MS).max(SILENCE)).min(1.0)
     }
 
     #[inline(always)]

@@ -108,7 +108,10 @@ impl Analysis {
         self.tracker.tick(simd, &self.coarse, self.transients.note_age());
         self.texture.tick(self.tracker.pitch(), self.transients.note_age());
         if self.spectrum.keep_up(simd, &self.line, engine == Engine::Poly) {
-            vectorized!(simd, self.spectrum.tick(simd, &self.line, &self.transients, &self.texture));
+            vectorized!(
+                simd,
+                self.spectrum.tick(simd, &self.line, &self.transients, &self.texture, &self.levels)
+            );
         }
     }
 }

@@ -14,30 +14,49 @@ const CROWDING_MS: f32 = 150.0;
 /// The shares of that time, spent on no single note, between which a line turns into chords.
 const LINE_SHARE: f32 = 0.5;
 const CHORD_SHARE: f32 = 0.75;
-/// A note is held while it is this clear and its period stays within this share. It is steady after this time.
+/// For this long after a single note was last heard, what follows may be its hammer-on or pull-off.
+const SLUR_MS: f32 = 40.0;
+/// A note is held while it is this clear and its period stays within this share.
 const HELD_CLARITY: f32 = 0.99;
 const HELD_WITHIN: f32 = 0.003;
-const STEADY_MS: f32 = 200.0;
+/// The times between which it turns steady. The notes of a quick line do not last that long.
+const HELD_MS: f32 = 130.0;
+const STEADY_MS: f32 = 240.0;
 
 pub struct Texture {
     clock: Clock,
     pub pitch: Pitch,
     crowded_share: f32,
+    since_single_ms: f32,
     held_period: f32,
     held_ms: f32,
 }
 
 impl Texture {
     pub fn new(clock: Clock) -> Self {
-        Self { clock, pitch: Pitch::default(), crowded_share: 0.0, held_period: 0.0, held_ms: 0.0 }
+        Self {
+            clock,
+            pitch: Pitch::default(),
+            crowded_share: 0.0,
+            since_single_ms: SLUR_MS,
+            held_period: 0.0,
+            held_ms: 0.0,
+        }
     }
 
     /// `age` is the time since the last attack.
     #[inline(always)]
     pub fn tick(&mut self, pitch: Pitch, age: usize) {
         let (clock, tick_ms) = (self.clock, self.clock.tick_ms);
+        let crowded = pitch.clarity < SINGLE_CLARITY || pitch.period > clock.samples(LONGEST_STRING_MS);
+        self.since_single_ms = if age == 0 {
+            SLUR_MS
+        } else if crowded {
+            (self.since_single_ms + tick_ms).min(SLUR_MS)
+        } else {
+            0.0
+        };
         if pitch.period > 0.0 || age as f32 > clock.samples(UNKNOWN_MS) {
-            let crowded = pitch.clarity < SINGLE_CLARITY || pitch.period > clock.samples(LONGEST_STRING_MS);
             let step = tick_ms * CROWDING_MS.recip() * (f32::from(crowded) - self.crowded_share);
             self.crowded_share = flush(self.crowded_share + step);
         }
@@ -56,8 +75,18 @@ impl Texture {
         ((self.crowded_share - LINE_SHARE) / (CHORD_SHARE - LINE_SHARE)).clamp(0.0, 1.0)
     }
 
+    /// Whether a single note is heard now.
+    pub fn single(&self) -> bool {
+        self.since_single_ms == 0.0
+    }
+
+    /// Whether a waveform that stops repeating is likely to be a line's next note.
+    pub fn may_slur(&self) -> bool {
+        self.since_single_ms < SLUR_MS && self.crowding() == 0.0
+    }
+
     /// From 0 for a new or moving note to 1 for one that has long been held.
     pub fn steadiness(&self) -> f32 {
-        self.held_ms / STEADY_MS
+        ((self.held_ms - HELD_MS) / (STEADY_MS - HELD_MS)).max(0.0)
     }
 }

@@ -11,6 +11,8 @@ use crate::dsp::vector::{LANES, flush};
 
 /// The reference leaves out this much, so that an attack is not compared with its own start.
 const GAP_MS: f32 = 2.0;
+/// A strum over a ringing chord rises more slowly, string by string.
+const SLOW_GAP_MS: f32 = 7.0;
 /// The reference for a hard attack covers the longest period.
 const MEMORY_MS: f32 = 40.0;
 /// For the others it covers what was last heard: a note's period and a margin, or the beats of a chord.
@@ -26,7 +28,7 @@ const BRIGHT_RISE: f32 = 8.0;
 const FULL_RISE: f32 = 6.0;
 /// The power ratio over the last moments that makes a clear attack.
 const CLEAR_RISE: f32 = 10.0;
-/// A band counts for its rise beyond the first ratio, up to the second. A soft attack needs the third in all.
+/// A band counts for its rise beyond the first ratio, up to the second. An attack needs the third in all.
 const BAND_RISE: f32 = 2.0;
 const BAND_CREDIT: f32 = 10.0;
 const SOFT_CREDIT: f32 = 30.0;
@@ -89,19 +91,25 @@ impl Transients {
         let (least, recent) = (since(LEAST_MEMORY_MS), since(self.memory_ms(pitch)));
         let tick = bands.greatest(simd, 0..1, [0.0; LANES]);
         let now = bands.greatest(simd, 1..clock.ticks(0.5 * GAP_MS), tick);
-        let just_before = bands.greatest(simd, clock.ticks(GAP_MS)..least, [FLOOR; LANES]);
-        let before = bands.greatest(simd, least..recent, just_before);
+        let (gap, slow_gap) = (clock.ticks(GAP_MS), clock.ticks(SLOW_GAP_MS).min(least));
+        let start = bands.greatest(simd, gap..slow_gap, [FLOOR; LANES]);
+        let before_start = bands.greatest(simd, slow_gap..least, [FLOOR; LANES]);
+        let just_before = greater(start, before_start);
+        let before_start = bands.greatest(simd, least..recent, before_start);
+        let before = greater(start, before_start);
+        // A chord's memory also covers the spikes of mains buzz.
+        let well_before =
+            bands.greatest(simd, recent..recent.max(since(CHORD_MEMORY_MS)) + slow_gap - gap, before_start);
         self.peak = flush(self.peak * (1.0 - clock.tick_ms * PEAK_MS.recip()).max(0.0)).max(tick[FULL]);
         self.balance = (now[BRIGHT].max(before[BRIGHT]), now[FULL].max(before[FULL]));
 
         let hard =
             towers(tick, before) && towers(tick, bands.greatest(simd, recent..since(MEMORY_MS), before));
-        let soft = credit(now, before) > SOFT_CREDIT;
-        self.soft_ticks = if soft { self.soft_ticks + 1 } else { 0 };
+        self.soft_ticks = if credit(now, well_before) > SOFT_CREDIT { self.soft_ticks + 1 } else { 0 };
         let lull = just_before[FULL] < (LULL_SHARE * self.peak).max(now[FULL] / CLEAR_RISE);
         self.attack = if hard {
             Some(Attack::Hard)
-        } else if now[FULL] > CLEAR_RISE * before[FULL] || (soft && lull) {
+        } else if now[FULL] > CLEAR_RISE * before[FULL] || (lull && credit(now, before) > SOFT_CREDIT) {
             Some(Attack::Clear)
         } else {
             (self.soft_ticks >= clock.ticks(SOFT_WAIT_MS)).then_some(Attack::Soft)
@@ -158,6 +166,11 @@ impl Transients {
     pub fn count(&self) -> u32 {
         self.count
     }
+}
+
+#[inline(always)]
+fn greater(one: Powers, other: Powers) -> Powers {
+    std::array::from_fn(|band| one[band].max(other[band]))
 }
 
 #[inline(always)]

@@ -22,9 +22,9 @@ const SPAN_MS: f32 = 8.0;
 /// The share of a pass that it takes to fade in. Longer is smoother, and plays an older frame.
 const FADE_SHARE: f32 = 0.75;
 /// A pointer that nears the present jumps back while there is still input for a fade this long.
-const LAST_FADE_MS: f32 = 0.7;
-/// The longest splice in a young note. Longer would replay its start too late.
-const LONGEST_SPLICE_MS: f32 = 20.0;
+const LAST_FADE_MS: f32 = 1.2;
+/// But for this long after an attack it waits for the pick to pass, which hides a quicker fade.
+const PICK_PASSES_MS: f32 = 2.0;
 
 pub struct Poly {
     passes: Passes,
@@ -95,14 +95,13 @@ impl Poly {
         let span = moment.samples(SPAN_MS) / ratio;
         let length = span.min(spectrum.hop() as f32);
         let (fade, closing) = (FADE_SHARE * length, (moment.ratio_ahead(length) - 1.0).max(0.0));
-        let last_fade = moment.samples(LAST_FADE_MS).max(moment.attack_fade());
+        let picked = moment.age() < moment.samples(PICK_PASSES_MS);
+        let last_fade = moment.attack_fade().max(if picked { 0.0 } else { moment.samples(LAST_FADE_MS) });
         let running_out = self.passes.direct() && lag - moment.least_lag() < closing * last_fade;
         let young = self.passes.direct() && spectrum.apart();
         if young && running_out && lag > 0.0 {
             // Its partials are not known yet, and a splice keeps the waveform that turning them would smear.
-            let range = jumps_back(moment);
-            let range = range.start..range.end.min(moment.samples(LONGEST_SPLICE_MS)).max(2.0 * range.start);
-            let seam = searched_seam(simd, moment, &moment.analysis.line, range);
+            let seam = searched_seam(simd, moment, &moment.analysis.line, jumps_back(moment));
             return Some(Course { lag: lag + seam.jump, fade, direct: true });
         }
         if !(self.frame_waits || running_out || self.since_pass as f32 > span) {

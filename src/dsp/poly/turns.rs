@@ -2,7 +2,7 @@
 
 use realfft::num_complex::Complex32;
 
-use crate::dsp::analysis::spectrum::{BIN_RATIO, Band, CROSSOVER, News, Partials, Spectrum};
+use crate::dsp::analysis::spectrum::{BIN_RATIO, Band, News, Partials, SHARED, Spectrum};
 use crate::dsp::trig::{angle, phasor, wrap};
 use crate::dsp::vector::flush;
 
@@ -119,8 +119,9 @@ impl Turns {
         self.low.turn(&spectrum.low.partials, &cycles);
         self.high.turn(&spectrum.high.partials, &cycles);
         // A partial that is in both bands must not cancel.
-        for bin in CROSSOVER {
-            self.high.by_bin[bin] = self.low.by_bin[BIN_RATIO * bin];
+        for bin in SHARED {
+            self.high.by_bin[bin] =
+                self.low.by_bin[spectrum.low.partials.loudest_near(BIN_RATIO * bin, 2 * BIN_RATIO)];
         }
     }
 

@@ -19,8 +19,8 @@ const SHORTEST_JUMP_MS: f32 = 3.0;
 const PICK_MS: f32 = 3.0;
 /// But a pick that comes again within this time is heard as one, and short jumps make a low note buzz.
 /// So among low notes and chords, the first jumps may be this many periods of the last note.
-const FUSED_MS: f32 = 10.0;
-const FIRST_JUMP_PERIODS: f32 = 1.5;
+const FUSED_MS: f32 = 12.0;
+const FIRST_JUMP_PERIODS: f32 = 2.0;
 
 /// Beyond an octave up it grows, as the fade of so short a jump would tick.
 pub fn shortest_jump(moment: Moment) -> f32 {

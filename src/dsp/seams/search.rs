@@ -23,11 +23,18 @@ const INAUDIBLE_MISMATCH: f32 = 0.0005;
 /// A mismatch counts in full at this jump. Longer jumps come more rarely and fade more slowly.
 const USUAL_JUMP_MS: f32 = 10.0;
 /// What a millisecond of lag costs, against the mismatch. Less is cleaner, and later.
-const COST_PER_MS: f32 = 0.0007;
-/// In a line of single notes, a mismatch beyond this means that the note has changed with no attack.
-/// A long jump would only go back to the old one, so this much of it is charged for each millisecond.
-const CHANGED_MISMATCH: f32 = 0.07;
+const COST_PER_MS: f32 = 0.0005;
+/// A line's note has changed when its mismatch exceeds this many times the tracker's, and a little more,
+/// or when its period has moved by this share.
+const SURPRISE: f32 = 1.5;
+const LEAST_SURPRISE: f32 = 0.002;
+const SAME_PERIOD: f32 = 0.02;
+/// A long jump would then only go back to the old note. So beyond the first figure, the second share of the
+/// mismatch is charged for each millisecond.
+const CHANGED_MISMATCH: f32 = 0.005;
 const CHANGED_COST_PER_MS: f32 = 0.3;
+/// How much a difference in level counts as a mismatch.
+const LEVEL_WEIGHT: f32 = 0.2;
 
 /// How many steps a jump may move towards a better match.
 const MOST_STEPS: usize = 5;
@@ -75,10 +82,24 @@ impl Survey {
         survey
     }
 
+    /// Whether a line's note has lately been lost, or no longer repeats as it did.
+    fn note_has_changed(&self, analysis: &Analysis) -> bool {
+        let (pitch, texture) = (analysis.tracker.pitch(), &analysis.texture);
+        let tolerated = SURPRISE * (1.0 - pitch.clarity) + LEAST_SURPRISE;
+        let nearest = (analysis.clock.samples(USUAL_JUMP_MS) / pitch.period).floor().max(1.0);
+        let repeats = |seam: &Seam| {
+            let periods = seam.jump / pitch.period;
+            (periods / periods.round().min(nearest) - 1.0).abs() < SAME_PERIOD
+                && 1.0 - seam.match_quality < tolerated
+        };
+        texture.may_slur() && !(texture.single() && self.seams[..self.count].iter().any(repeats))
+    }
+
     /// The best jump within `range`. A jump forward that leaves some of its `room` unused is charged
     /// for that lag.
     pub fn best(&self, analysis: &Analysis, range: Range<f32>, room: f32) -> Option<f32> {
-        let (clock, tolerated) = (analysis.clock, CHANGED_MISMATCH + analysis.texture.crowding());
+        let (clock, tolerated) =
+            (analysis.clock, if self.note_has_changed(analysis) { CHANGED_MISMATCH } else { f32::MAX });
         let mut best = (f32::MAX, None);
         for &Seam { jump, match_quality } in
             self.seams[..self.count].iter().filter(|seam| range.contains(&seam.jump))
@@ -157,8 +178,10 @@ fn compare<S: Simd>(simd: S, analysis: &Analysis, start: usize, window: usize) -
     }
     let mut matches = [0.0; BATCH];
     for (vector, matches) in matches.chunks_exact_mut(LANES).rev().enumerate() {
-        let energy = energies[vector] + newest_energy + f32::MIN_POSITIVE;
-        (products[vector] * 2.0 / energy).reverse().store_slice(matches);
+        // Mostly blind to level, or a tremolo would be spliced to the far side of its trough.
+        let (sum, blind) = (energies[vector] + newest_energy, energies[vector].sqrt() * newest_energy.sqrt());
+        let energy = sum * (0.5 * LEVEL_WEIGHT) + blind * (1.0 - LEVEL_WEIGHT) + f32::MIN_POSITIVE;
+        (products[vector] / energy).reverse().store_slice(matches);
     }
     matches
 }

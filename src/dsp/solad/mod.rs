@@ -148,7 +148,10 @@ impl Solad {
             let fade = moment.landing_fade(landing) * moment.ratio;
             return landing != lag && self.heads.splice(Head::new(landing.into(), fade, Shape::default()));
         }
-        let (excess, room) = (lag - moment.ratio * moment.samples(SOFT_DELAY_MS), lag - moment.attack_lag());
+        let excess = lag - moment.ratio * moment.samples(SOFT_DELAY_MS);
+        // Going up, this fade and the next one use up some of the lag.
+        let room =
+            lag - moment.attack_lag() - 2.0 * (moment.ratio - 1.0).max(0.0) * moment.samples(SOFT_FADE_MS);
         if excess <= 0.0 || excess >= room {
             return false;
         }

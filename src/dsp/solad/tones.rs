@@ -10,7 +10,9 @@ use crate::dsp::vector::{flush, vectorized};
 use crate::dsp::{CHUNK, Chunk};
 
 /// A note this clear jumps by its tracked period, or by as many as make this time. That is the least lag.
-const CLEAN: f32 = 0.995;
+const CLEAN: f32 = 0.999;
+/// A held note need only be this clear, as its tuning has time to be heard.
+const HELD_CLEAN: f32 = 0.995;
 pub const CLEAN_JUMP_MS: f32 = 0.8;
 /// The warm copy's corner. Lower tunes the fundamental better, and splices the rest worse.
 const WARM_HZ: f32 = 750.0;
@@ -87,13 +89,14 @@ impl Tones {
     #[inline(always)]
     pub fn clean_seam<S: Simd>(&self, simd: S, moment: Moment) -> Option<Seam> {
         let (analysis, pitch) = (moment.analysis, moment.analysis.tracker.pitch());
-        if pitch.clarity <= CLEAN || is_bass(moment) {
+        let clean = CLEAN + analysis.texture.steadiness() * (HELD_CLEAN - CLEAN);
+        if pitch.clarity <= clean || is_bass(moment) {
             return None;
         }
         let shortest = moment.samples(CLEAN_JUMP_MS).max(moment.ratio * analysis.clock.tick as f32);
         let jump = pitch.period * (shortest / pitch.period).ceil();
         let seam = vectorized!(simd, refine(simd, analysis, &self.warm, jump));
-        (seam.match_quality > CLEAN).then_some(seam)
+        (seam.match_quality > clean).then_some(seam)
     }
 
     /// What a jump that has to be searched for is matched on.

@@ -14,7 +14,10 @@ const HIGH_SIZE: usize = 256;
 pub const BIN_RATIO: usize = 6;
 pub const LOW_SIZE: usize = BIN_RATIO * HIGH_SIZE;
 /// The high bins over which the bands cross, about 4.3 to 4.9 kHz.
-pub const CROSSOVER: Range<usize> = 92..104;
+const CROSSOVER: Range<usize> = 92..104;
+/// The high bins that one partial spreads over, to each side. Up to the last of those the low band is analysed too.
+const HIGH_SPREAD: usize = 2;
+pub const SHARED: Range<usize> = CROSSOVER.start..CROSSOVER.end + HIGH_SPREAD;
 /// The high bins that are kept, up to about 24 kHz.
 const HIGH_BINS: usize = 512;
 /// How many coarse samples to each side of a window's top can be played.
@@ -44,7 +47,7 @@ pub struct Band {
 
 impl Band {
     pub(super) fn low(clock: Clock, channels: usize, plan: &Plan, decimator: &Decimator) -> Self {
-        let (bins, decimation) = (BIN_RATIO * CROSSOVER.end, clock.decimation);
+        let (bins, decimation) = (BIN_RATIO * (SHARED.end + HIGH_SPREAD), clock.decimation);
         let gain = |bin: usize| {
             let droop = decimator.gain(TAU * bin as f32 / (LOW_SIZE * decimation) as f32);
             low_share(bin as f32 / BIN_RATIO as f32) / (droop * LOW_SIZE as f32)
@@ -65,7 +68,7 @@ impl Band {
         let (size, fall) = (HIGH_SIZE * clock.decimation, clock.samples(HIGH_FALL_MS) as usize);
         let bins = HIGH_BINS.min(size / 2);
         Self {
-            partials: Partials::new(size, 1, CROSSOVER.end - 2..bins, channels),
+            partials: Partials::new(size, 1, CROSSOVER.end..bins, channels),
             transform: Transform::new(size),
             gains: (0..bins).map(|bin| (1.0 - low_share(bin as f32)) / size as f32).collect(),
             decimation: 1,

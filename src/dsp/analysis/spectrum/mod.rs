@@ -11,13 +11,14 @@ mod window;
 use fearless_simd::Simd;
 
 use super::decimator::Decimator;
+use super::levels::Levels;
 use super::texture::Texture;
 use super::transients::{Attack, Transients};
 use crate::dsp::clock::{COARSE_PER_TICK, Clock};
 use crate::dsp::delay_line::{DelayLine, ending};
 use crate::dsp::vector::vectorized;
 use band::LOW_SIZE;
-pub use band::{BIN_RATIO, Band, CROSSOVER};
+pub use band::{BIN_RATIO, Band, SHARED};
 use forecast::{BLOCK, Forecast};
 pub use partials::Partials;
 use plan::Plan;
@@ -164,7 +165,14 @@ impl Spectrum {
     }
 
     #[inline(always)]
-    pub fn tick<S: Simd>(&mut self, simd: S, line: &DelayLine, transients: &Transients, texture: &Texture) {
+    pub fn tick<S: Simd>(
+        &mut self,
+        simd: S,
+        line: &DelayLine,
+        transients: &Transients,
+        texture: &Texture,
+        levels: &Levels,
+    ) {
         let clock = self.clock;
         self.decimator.tick(simd, line, 0, &mut self.lows);
         self.plan.meet(transients);
@@ -174,7 +182,7 @@ impl Spectrum {
         if let Some((first, last)) = self.apart {
             self.apart = Some((first + 1, if attack { 0 } else { last + 1 }));
         } else if attack {
-            self.ringing.split_from(&mut self.low.partials);
+            self.ringing.split_from(&mut self.low.partials, levels.held());
             (self.apart, self.news) = (Some((0, 0)), News::Split);
             self.next_frame = self.since_frame + clock.ticks(FIRST_HOP_MS);
         }
@@ -184,7 +192,8 @@ impl Spectrum {
                 self.forecast.tick(simd, &self.lows, self.plan.brief, self.plan.fit_interval)
             );
         }
-        self.plan.revise(texture, transients.age(), self.age());
+        // The ringing partials have the shape of the window that they were last seen through.
+        self.plan.revise(texture, transients.age(), self.age(), self.apart() && self.ringing.trusted());
         vectorized!(simd, self.take_lows(simd));
         vectorized!(simd, self.take_highs(line));
         (self.since_frame, self.next_frame) = (0, clock.ticks(HOP_MS));

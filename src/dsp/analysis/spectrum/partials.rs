@@ -57,6 +57,7 @@ impl Partials {
 
     pub fn clear(&mut self) {
         self.count = 0;
+        self.powers.fill(0.0);
         for channel in &mut self.channels {
             channel.now.fill(Complex32::ZERO);
         }
@@ -85,6 +86,19 @@ impl Partials {
     pub fn strongest(&self) -> Option<(usize, f32)> {
         let partials = self.peaks().iter().map(|&peak| peak as usize).zip(self.frequencies().iter().copied());
         partials.max_by(|one, other| self.powers[one.0].total_cmp(&self.powers[other.0]))
+    }
+
+    /// The bin that a window would hear most of, if its response fell to nothing `reach` bins from `centre`.
+    #[inline(always)]
+    pub fn loudest_near(&self, centre: usize, reach: usize) -> usize {
+        let mut loudest = (0.0, centre);
+        for bin in centre + 1 - reach..centre + reach {
+            let heard = self.powers[bin] * ((reach - bin.abs_diff(centre)) as f32).powi(2);
+            if heard > loudest.0 {
+                loudest = (heard, bin);
+            }
+        }
+        loudest.1
     }
 
     /// In cycles a sample at the full rate.

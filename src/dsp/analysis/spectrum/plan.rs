@@ -6,13 +6,13 @@ use crate::dsp::analysis::transients::{Attack, Transients};
 use crate::dsp::clock::Clock;
 
 /// The lag in a line of single notes, and what settled chords add to it. More is cleaner, and later.
-const LINE_LAG_MS: f32 = 9.0;
+const LINE_LAG_MS: f32 = 9.5;
 const CHORD_LAG_MS: f32 = 6.0;
 /// A soft attack comes no later than this.
-const SOFT_LAG_MS: f32 = 10.0;
+const SOFT_LAG_MS: f32 = 9.5;
 /// A chord starts to add its lag at this age, and takes this long over it.
-const SETTLING_MS: f32 = 15.0;
-const SETTLE_MS: f32 = 40.0;
+const SETTLING_MS: f32 = 5.0;
+const SETTLE_MS: f32 = 25.0;
 /// The most that the lag moves, as a share of the time that passes.
 const LAG_SLOPE: f32 = 0.25;
 
@@ -24,12 +24,14 @@ const LONGEST_FALL_MS: f32 = 45.0;
 /// Windows from the shortest to the longest, at equal ratios.
 pub const WINDOWS: usize = 16;
 /// A note this clear is a single one, whose window reaches back by this many periods.
-const SINGLE_CLARITY: f32 = 0.9;
-const PERIODS: f32 = 3.0;
+const SINGLE_CLARITY: f32 = 0.8;
+const PERIODS: f32 = 2.5;
 /// A steady note has nothing to follow, and is cleaner under a window that is this much longer.
-const STEADY_GROWTH: f32 = 0.5;
+const STEADY_GROWTH: f32 = 1.1;
 /// What rings under a note shows in its clarity. Each hundredth that is lacking adds this many of all windows.
-const UNCLEAR_GROWTH: f32 = 0.08;
+const UNCLEAR_GROWTH: f32 = 0.03;
+/// Among chords it adds this many more.
+const CROWDED_GROWTH: f32 = 0.1;
 /// Until a note is this old it may yet prove a single one, and its window is kept, down to this length.
 const UNKNOWN_MS: f32 = 30.0;
 const UNKNOWN_WINDOW_MS: f32 = 25.0;
@@ -42,9 +44,9 @@ const PURE_GAP: f32 = 0.45;
 
 /// The predictor's taps and the stretch that it is fitted to, as shares of the window's reach back, and at most.
 /// More parts closer partials, but takes longer to fit, and so is older when it is used.
-const ORDER_SHARE: f32 = 0.6;
+const ORDER_SHARE: f32 = 0.5;
 const MOST_ORDER_MS: f32 = 30.0;
-const FITTED_SHARE: f32 = 1.8;
+const FITTED_SHARE: f32 = 1.6;
 const MOST_FITTED_MS: f32 = 100.0;
 /// It is fitted anew after this share of a note's age, but within this share of that reach, and no sooner than this.
 const REFIT_SHARE: f32 = 0.08;
@@ -52,7 +54,7 @@ const MOST_REFIT_SHARE: f32 = 0.25;
 const LEAST_REFIT_MS: f32 = 2.3;
 /// The noise that it assumes, and the same in a steady note. Less foresees weak partials, and magnifies surprises.
 const NOISE: f32 = 1e-3;
-const STEADY_NOISE: f32 = 1e-5;
+const STEADY_NOISE: f32 = 4e-5;
 
 pub struct Plan {
     clock: Clock,
@@ -104,19 +106,23 @@ impl Plan {
 
     pub fn meet(&mut self, transients: &Transients) {
         if transients.rising(Attack::Soft) {
+            // A steady note's keen predictor would magnify the attack.
+            (self.brief.noise, self.fit_interval) = (NOISE, self.clock.ticks(LEAST_REFIT_MS));
             self.lag_ms =
                 self.lag_ms.min(if transients.rising(Attack::Clear) { LINE_LAG_MS } else { SOFT_LAG_MS });
         }
     }
 
-    /// Moves on by `elapsed` samples. `age` is the time since the last attack.
-    pub fn revise(&mut self, texture: &Texture, age: usize, elapsed: usize) {
+    /// Moves on by `elapsed` samples. `age` is the time since the last attack. A `frozen` window keeps its length.
+    pub fn revise(&mut self, texture: &Texture, age: usize, elapsed: usize, frozen: bool) {
         let (pitch, clock) = (texture.pitch, self.clock);
         let (age_ms, elapsed_ms) = (clock.ms(age as f32), clock.ms(elapsed as f32));
-        let length = if pitch.clarity > SINGLE_CLARITY {
+        let length = if frozen {
+            self.length
+        } else if pitch.clarity > SINGLE_CLARITY {
             let rise_ms = (PERIODS * clock.ms(pitch.period)).max(SHORTEST_MS);
             length_of(rise_ms * (1.0 + STEADY_GROWTH * texture.steadiness()))
-                + UNCLEAR_GROWTH * 100.0 * (1.0 - pitch.clarity)
+                + (UNCLEAR_GROWTH + CROWDED_GROWTH * texture.crowding()) * 100.0 * (1.0 - pitch.clarity)
         } else if age_ms < UNKNOWN_MS {
             self.length.max(length_of(UNKNOWN_WINDOW_MS))
         } else {

@@ -8,6 +8,14 @@ use super::partials::Partials;
 use crate::dsp::trig::phasor;
 use crate::dsp::vector::flush;
 
+/// Between these shares of its level, kept just before the attack, the old sound goes from damped to ringing.
+const DAMPED: f32 = 0.3;
+const HELD: f32 = 0.7;
+/// The weight of what a ringing partial does not explain, and its share of the power under which it is drowned.
+const DOUBT: f32 = 2.0;
+const DROWNED: f32 = 0.1;
+/// With more than this share of a bin, a ringing partial keeps its phase when it rejoins the rest.
+const DOMINANT: f32 = 0.5;
 /// Keeps silence from being divided by.
 const SILENCE: f32 = 1e-30;
 
@@ -16,20 +24,27 @@ pub struct Ringing {
     pub partials: Partials,
     /// By bin: their share of the whole spectrum, once they have rejoined it.
     pub shares: Vec<Complex32>,
+    /// From 0 for strings that were being damped to 1 for those that rang on.
+    trust: f32,
 }
 
 impl Ringing {
     pub fn new(partials: Partials) -> Self {
-        Self { shares: vec![Complex32::ZERO; partials.bins().end], partials }
+        Self { shares: vec![Complex32::ZERO; partials.bins().end], partials, trust: 0.0 }
     }
 
-    /// Takes over all that `whole` holds.
-    pub fn split_from(&mut self, whole: &mut Partials) {
+    /// Takes over all that `whole` holds, which has just `held` a share of its level.
+    pub fn split_from(&mut self, whole: &mut Partials, held: f32) {
+        self.trust = ((held - DAMPED) / (HELD - DAMPED)).clamp(0.0, 1.0);
         std::mem::swap(&mut self.partials, whole);
         whole.clear();
         for channel in &mut self.partials.channels {
             channel.before.copy_from_slice(&channel.now);
         }
+    }
+
+    pub fn trusted(&self) -> bool {
+        self.trust > 0.5
     }
 
     /// Moves on by `hop` samples to the frame that `whole` holds, and leaves only what is new there.
@@ -58,7 +73,7 @@ impl Ringing {
                 alike += ringing.now[bin] * whole.now[bin].conj();
                 power += whole.now[bin].norm_sqr();
             }
-            *share = alike / power;
+            *share = if alike.re > DOMINANT * power { Complex32::ONE } else { alike / power };
         }
     }
 
@@ -77,7 +92,12 @@ impl Ringing {
                 }
             }
             // A partial that has been damped, or that the new note drowns, would only be a ghost.
-            let left = flush((alike / own_power).clamp(0.0, 1.0) * (own_power / whole_power).min(1.0));
+            let heard = (alike / own_power).clamp(0.0, 1.0) * (own_power / whole_power).min(1.0);
+            // But one that rang steadily has the benefit of the doubt that the attack's splash casts on it.
+            let doubt = DOUBT * (whole_power - alike * (alike / own_power)).max(0.0);
+            let believed = ((alike + doubt) / (own_power + doubt)).clamp(0.0, 1.0)
+                * (own_power / (DROWNED * whole_power)).min(1.0);
+            let left = flush(heard + self.trust * (believed - heard));
             for channel in &mut self.partials.channels {
                 for (now, rang) in channel.now[span.clone()].iter_mut().zip(&channel.before[span.clone()]) {
                     *now = rang * left;
