@@ -49,6 +49,16 @@ fn the_bass_holds_through_an_arpeggio() {
 }
 
 #[test]
+fn the_bass_holds_a_soft_string_beside_a_loud_one() {
+    for chord in [[44, 47, 52, 56], [45, 52, 57, 61]] {
+        let mut strokes = guitar::strum(&chord, 0.1, 0.008, 1.0, &mut fastrand::Rng::with_seed(1));
+        strokes[0].decibels = -12.0;
+        let off = strays(&Performance::of(&strokes, octave_under()), 0.35..0.99, chord[0].into());
+        assert!(off < 0.6, "{chord:?}: {off} semitones off");
+    }
+}
+
+#[test]
 fn the_bass_follows_chords_that_change_without_a_rest() {
     let mut random = fastrand::Rng::with_seed(1);
     let start = |bar: usize| 0.1 + 0.4 * bar as f64;

@@ -51,9 +51,37 @@ fn picked_and_slurred_runs_get_their_thirds_within_35_ms() {
 
 #[test]
 fn a_guitar_30_cents_out_works_and_reference_serves_one_further_off() {
-    for (tuning, reference_hz) in [(-0.3, 440.0), (0.3, 440.0), (-1.0, 415.3), (0.6, 455.5)] {
-        let notes = Line::new(0, tuning, 3).harmonised(Engine::Solad, reference_hz);
-        assert_in_time(&notes, &format!("{tuning} semitones out"));
+    let runs = [(-0.3, 440.0), (0.3, 440.0), (-1.0, 415.3), (0.6, 455.5)]
+        .map(|(tuning, reference_hz)| Line::new(0, tuning, 3).harmonised(Engine::Solad, reference_hz));
+    let notes: Vec<_> = runs.into_iter().flatten().collect();
+    assert!(notes.iter().all(|note| note.ms.is_finite()));
+    assert_in_time(&notes, "out of tune");
+}
+
+#[test]
+fn a_hard_pick_that_rakes_the_next_strings_gets_no_wrong_note() {
+    // After each note's own, a third of the other kind.
+    let notes = [(62, 3.0), (65, 4.0), (69, 3.0), (67, 4.0), (57, 3.0), (60, 4.0)];
+    let start = |index: usize| 0.1 + 0.2 * index as f64;
+    let strokes = notes.into_iter().enumerate().flat_map(|(index, (note, _))| {
+        let raked = [-6.4, -3.3, 1.4].map(|off| Stroke::new(f64::from(note) + off, start(index), 0.06));
+        raked.into_iter().chain([Stroke::new(note, start(index), 0.19)])
+    });
+    let played = Performance::of(&strokes.collect::<Vec<_>>(), third_above());
+    for (index, (note, interval)) in notes.into_iter().enumerate() {
+        let level =
+            |from: f64, to: f64| level_db(during(&played.audio, start(index) + from..start(index) + to));
+        assert!(level(0.03, 0.06) < level(0.11, 0.18) - 12.0, "note {note} was not waited for");
+        assert_holds(&played, start(index) + 0.1..start(index) + 0.19, interval, &format!("note {note}"));
+    }
+}
+
+#[test]
+fn a_note_that_is_picked_sharp_settles_on_its_own_interval() {
+    // E and B lie a semitone under notes with the other third.
+    for note in [40.0, 47.0, 64.0] {
+        let sinking = Stroke::moving(0.1, 0.4, move |time| note + 0.55 * (-time / 0.03).exp());
+        assert_holds(&Performance::of(&[sinking], third_above()), 0.15..0.5, 3.0, &format!("note {note}"));
     }
 }
 

@@ -10,7 +10,7 @@ const END: f64 = 0.9;
 /// The window that follows the bass's level, in seconds: two and a half periods of the lowest.
 const WINDOW: f64 = 0.06;
 
-/// Against a Fixed voice on Poly, which has each string at its true level.
+/// Against each string's level in the take, which is what a flawless Fixed voice would have.
 pub struct Bass {
     pub fundamental_db: f64,
     /// The loudest of the other notes' fundamentals, octaves and all.
@@ -35,11 +35,9 @@ pub fn strummed(engine: Engine, seed: u64) -> Vec<Bass> {
 pub fn hear(engine: Engine, strokes: &[Stroke], chord: &[u8], picked: f64) -> Bass {
     let (take, end) = (guitar::play(strokes, RATE), strokes[0].start + strokes[0].seconds);
     let bass = through(&second_voice(engine, VoiceMode::LowestNote), &take);
-    let fixed = through(&second_voice(Engine::Poly, VoiceMode::Fixed), &take);
     let kept_db = |&note: &u8| {
-        let [bass, fixed] =
-            [&bass, &fixed].map(|audio| partial_db(during(audio, end - 0.5..end), hertz(note.into()) / 2.0));
-        bass - fixed
+        let level_db = |audio: &[f32], hz: f64| partial_db(during(audio, end - 0.5..end), hz);
+        level_db(&bass, hertz(note.into()) / 2.0) - level_db(&take, hertz(note.into()))
     };
     Bass {
         fundamental_db: kept_db(&chord[0]),
