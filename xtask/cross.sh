@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Checks the other systems from Debian on x86-64. docs/building.md says what this does and does not show.
 #
-#   xtask/cross.sh windows   Runs the command line's and the plugins' tests under Wine, then makes the archive
-#   xtask/cross.sh macos     Type-checks everything that ships, for Apple silicon
+#   xtask/cross.sh windows   Runs the tests that touch the system under Wine, then makes the archive
+#   xtask/cross.sh macos     Type-checks everything that ships, and the tests, for Apple silicon
 #   xtask/cross.sh arm       Runs the sound tests and the LV2's under QEMU, makes the archive, and compares its sound
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -56,18 +56,18 @@ start_wine() {
 check_windows() {
     require rustc-web cargo-web rust-web-src gcc-mingw-w64-x86-64-win32 wine wine64 unzip
     start_wine
-    with_debian_rust cargo test --release --no-fail-fast --target $windows --test cli --test host \
-        --config "target.$windows.runner = 'wine'"
+    with_debian_rust cargo test --release --no-fail-fast --target $windows \
+        --test cli --test host --test presets --test editor --config "target.$windows.runner = 'wine'"
 
     unpack_archive $windows
     wine ./*/heeltoe.exe demo
     wine ./*/heeltoe.exe render heeltoe-demo/dry.wav again.wav --engine poly --shift -5
-    test -s again.wav
+    wine ./*/heeltoe.exe render - - --engine poly --shift -5 <heeltoe-demo/dry.wav | cmp - again.wav
 }
 
 check_macos() {
     require rustc-web cargo-web rust-web-src
-    with_debian_rust cargo check --release --target $macos --features live
+    with_debian_rust cargo check --release --target $macos --features live --all-targets
 }
 
 # The RMS level in dB of what SoX makes of its arguments.
@@ -82,16 +82,17 @@ check_arm() {
         --config "target.$arm.runner = 'qemu-aarch64'"
 
     PATH="/usr/bin:$PATH" cargo build --release --no-default-features --features cli
-    local native="$CARGO_TARGET_DIR/release/heeltoe" engine shift flags apart
+    local native="$CARGO_TARGET_DIR/release/heeltoe" engine sound flags apart
+    local sounds=("--shift -12" "--shift -2" "--shift 7" "--shift -5 --voice2 key --voice3 lowest --tone 100")
     unpack_archive $arm
     "$native" demo
     for engine in solad grain poly; do
-        for shift in -12 -2 7; do
-            flags=(--engine "$engine" --shift "$shift" --bits float)
+        for sound in "${sounds[@]}"; do
+            read -ra flags <<<"--engine $engine $sound --bits float"
             "$native" render heeltoe-demo/dry.wav x86.wav "${flags[@]}"
             qemu-aarch64 ./*/heeltoe render heeltoe-demo/dry.wav arm.wav "${flags[@]}"
             apart=$(awk "BEGIN { print $(level -m -v 1 x86.wav -v -1 arm.wav) - ($(level x86.wav)) }")
-            echo "$engine at $shift: the difference between ARM and x86 is at $apart dB"
+            echo "$engine $sound: the difference between ARM and x86 is at $apart dB"
             awk "BEGIN { exit $apart > $loudest_difference_db }"
         done
     done

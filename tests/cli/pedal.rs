@@ -116,9 +116,10 @@ fn a_program_meant_for_a_synthesiser_is_named_and_can_be_ignored() {
 #[test]
 fn reset_all_controllers_lets_go_of_the_footswitch() {
     let studio = Studio::with_a_note(0.6);
-    let played = play(&studio, &[0, 0xb0, 64, 127, 50, 0xb0, 121, 0], "--rise 0 --fall 0");
-    assert_pitch(&played[frames(0.1)..frames(0.25)], 12.0);
-    assert_pitch(&played[frames(0.4)..], 0.0);
+    // Away from unison, where a held note drifts by a few cents as it comes back into phase.
+    let played = play(&studio, &[0, 0xb0, 64, 127, 50, 0xb0, 121, 0], "--shift -2 --rise 0 --fall 0");
+    assert_pitch(&played[frames(0.1)..frames(0.25)], 10.0);
+    assert_pitch(&played[frames(0.4)..], -2.0);
 }
 
 #[test]

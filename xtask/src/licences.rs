@@ -1,4 +1,7 @@
 //! Gathers the licences of every crate and font in the shipped binaries.
+//!
+//! cargo-about 0.9 prints only the licences that a crate's manifest names. That would leave out the Bitstream Vera
+//! terms of egui's monospace font, and the notices for the code that crossbeam-channel borrows.
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -106,9 +109,14 @@ mod tests {
     fn the_notices_cover_what_is_linked_and_nothing_that_only_tests_or_measures() {
         nice_plug_xtask::chdir_workspace_root().unwrap();
         let notices = notices(&[], "live").unwrap();
-        let terms = ["Mozilla Public License", "SIL OPEN FONT LICENSE", "UBUNTU FONT LICENCE", "ISC License"];
-        for expected in ["\nrealfft ", "\nnice-plug ", "\ncpal ", "\nsymphonia "].into_iter().chain(terms) {
-            assert!(notices.contains(expected), "{expected}");
+        for name in
+            "realfft nice-plug cpal lv2_raw symphonia rusty_aac opus-pure audio-codec-algorithms".split(' ')
+        {
+            assert!(notices.contains(&format!("\n{name} ")), "{name}");
+        }
+        let fonts = ["SIL OPEN FONT LICENSE", "UBUNTU FONT LICENCE", "Bitstream Vera License"];
+        for terms in ["Mozilla Public License", "ISC License", "Xiph.Org"].into_iter().chain(fonts) {
+            assert!(notices.contains(terms), "{terms}");
         }
         assert!(notices.contains("Steinberg Media Technologies GmbH\n\nPermission is hereby granted"));
         for unexpected in ["\nclack-host ", "\nrubberband-sys ", "\nsoundtouch ", "\nclap_derive "] {

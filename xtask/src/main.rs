@@ -20,7 +20,7 @@ Usage: cargo xtask TASK
   lv2 [--target TRIPLE]      Build only the LV2, which is quick, in target/bundled
   dist [--target TRIPLE]     Make an archive for players in target/dist (or universal-apple-darwin)
   measure [--help]           Measure delay, cleanliness and CPU cost
-  screenshot                 Remake docs/editor.png (Linux, with Xvfb)";
+  screenshot                 Remake the editor's pictures in docs (Linux, with Xvfb)";
 
 fn main() -> Result<()> {
     nice_plug_xtask::chdir_workspace_root()?;
