@@ -31,10 +31,10 @@ impl Damper {
         self.losses = [0.0; 3];
     }
 
-    /// `lag` is how far the sound is behind the input.
+    /// `lag` is how far the sound is behind the input, and `smear` the share of its power that lingers far longer.
     #[inline(always)]
-    pub fn tick<S: Simd>(&mut self, simd: S, analysis: &Analysis, lag: f32) {
-        let fall = analysis.levels.fall(simd, lag, TOLERATED_FALL);
+    pub fn tick<S: Simd>(&mut self, simd: S, analysis: &Analysis, lag: f32, smear: f32) {
+        let fall = analysis.levels.fall(simd, lag, smear, TOLERATED_FALL);
         self.losses[0] = fall.map_or(0.0, |fall| 1.0 - (fall / TOLERATED_FALL).sqrt());
         if self.losses.iter().all(|&loss| loss < NO_LOSS) {
             self.lift();

@@ -25,6 +25,8 @@ const HOME_FADE_MS: f32 = 130.0;
 const ENGINE_FADE_MS: f32 = 15.0;
 /// How alike two engines are taken to be, once their strongest partials are in phase.
 const ENGINE_CORRELATION: f32 = 0.8;
+/// The share of a stopped chord's power that Poly's window still gives out after its lag: -30 dB.
+const POLY_SMEAR: f32 = 0.001;
 
 /// What a voice is asked for at a tick. The engine and the grain size may jump.
 #[derive(Clone, Copy, Debug)]
@@ -113,7 +115,7 @@ impl Voice {
                 None => {}
             }
         }
-        let mut lag = 0.0_f32;
+        let (mut lag, mut smear) = (0.0_f32, 0.0);
         for slot in 0..2 {
             match self.sources[slot].filter(|_| self.plays(slot)) {
                 None => {}
@@ -124,11 +126,11 @@ impl Voice {
                 Some(Engine::Grain) => self.grain.tick(part.grain_ms),
                 Some(Engine::Poly) => {
                     vectorized!(simd, self.poly.tick(simd, moment));
-                    lag = lag.max(self.poly.lag());
+                    (lag, smear) = (lag.max(self.poly.lag()), POLY_SMEAR);
                 }
             }
         }
-        self.damper.tick(simd, analysis, lag);
+        self.damper.tick(simd, analysis, lag, smear);
     }
 
     /// The fade in which the voice can go home now, if it can. Any sooner, the two would cancel in a ringing note.

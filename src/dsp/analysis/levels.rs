@@ -10,6 +10,8 @@ use crate::dsp::vector::{LANES, least, peak};
 const WINDOW_MS: f32 = 8.0;
 /// A fall is counted from the lowest level in this long, so that a low note's own troughs are none.
 const TROUGH_MS: f32 = 37.0;
+/// How long a window's smear lasts.
+const SMEAR_MS: f32 = 70.0;
 /// How far back the levels are kept: that, and the longest lag.
 const KEPT_MS: f32 = 100.0;
 /// The playing pauses when the level has been under this share of its peak for as long as it is kept.
@@ -53,15 +55,17 @@ impl Levels {
     }
 
     /// The present power as a share of the least that it had up to `lag` samples ago, if that is under `share`.
+    /// A sound with a `smear` is taken to hold at least that share of the power from well before.
     #[inline(always)]
-    pub fn fall<S: Simd>(&self, simd: S, lag: f32, share: f32) -> Option<f32> {
+    pub fn fall<S: Simd>(&self, simd: S, lag: f32, smear: f32, share: f32) -> Option<f32> {
         let levels = self.levels.channel(0);
         let back = ((lag as u32 / self.clock.tick as u32) as usize).min(levels.len() - self.trough);
         let (now, then) = (levels[levels.len() - 1], ending(levels, back, self.trough));
-        if now >= share * then[self.trough - 1] {
+        let smeared = smear * ending(levels, self.clock.ticks(SMEAR_MS), 1)[0];
+        if now >= share * then[self.trough - 1].max(smeared) {
             return None;
         }
-        Some(now / least(simd, then).max(SILENCE)).filter(|&fall| fall < share)
+        Some(now / least(simd, then).max(smeared).max(SILENCE)).filter(|&fall| fall < share)
     }
 
     /// The share of its level that the sound had kept over the moments before an attack that is rising now.

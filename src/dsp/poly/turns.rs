@@ -8,29 +8,48 @@ use crate::dsp::vector::flush;
 
 /// Bins written at once. Most partials are narrower, so that filling them takes no branch.
 const FILL: usize = 8;
-/// The weight of each bin beside a peak in the turn that it inherits.
-const SIDE_WEIGHT: f32 = 0.45;
+/// Keeps silence from being divided by.
+const SILENCE: f32 = 1e-30;
 
 /// The turns of one set of partials. They are kept by bin, since each frame finds its partials anew.
 pub struct Layer {
     by_bin: Vec<Complex32>,
     by_partial: Vec<Complex32>,
+    /// The peaks of the partials that were last turned. It never outgrows its first capacity.
+    last_peaks: Vec<u32>,
 }
 
 impl Layer {
     fn new(partials: &Partials) -> Self {
         let bins = partials.bins().end;
-        Self { by_bin: vec![Complex32::ONE; bins + FILL], by_partial: vec![Complex32::ONE; bins / 2 + 2] }
+        Self {
+            by_bin: vec![Complex32::ONE; bins + FILL],
+            by_partial: vec![Complex32::ONE; partials.most()],
+            last_peaks: Vec::with_capacity(partials.most()),
+        }
+    }
+
+    fn straighten(&mut self) {
+        self.by_bin.fill(Complex32::ONE);
+        self.last_peaks.clear();
     }
 
     /// Turns each partial further, by the cycles that `cycles` gives for its frequency and its turn so far.
     #[inline(always)]
     fn turn(&mut self, partials: &Partials, cycles: impl Fn(f32, Complex32) -> f32) {
-        for (turn, &peak) in self.by_partial.iter_mut().zip(partials.peaks()) {
-            let around = &self.by_bin[peak as usize - 1..][..3];
-            // Where two partials have merged, both their turns count.
-            *turn = around[1] + (around[0] + around[2]) * SIDE_WEIGHT;
+        let (powers, mut last_peaks) =
+            (partials.powers(), self.last_peaks.iter().map(|&peak| peak as usize).peekable());
+        for ((turn, &peak), span) in self.by_partial.iter_mut().zip(partials.peaks()).zip(partials.spans()) {
+            *turn = self.by_bin[peak as usize];
+            // Where partials have merged, all their turns count. The bins beside the peak must not: through them a
+            // strong neighbour would drag a weak partial along, and out of tune.
+            let scale = 1.0 / (powers[peak as usize] + SILENCE);
+            while let Some(last) = last_peaks.next_if(|&last| last < span.end) {
+                *turn += self.by_bin[last] * (powers[last] * scale).min(1.0);
+            }
         }
+        self.last_peaks.clear();
+        self.last_peaks.extend_from_slice(partials.peaks());
         for (turn, &frequency) in self.by_partial.iter_mut().zip(partials.frequencies()) {
             *turn = *turn * phasor(cycles(frequency, *turn)) * (1.0 / (turn.norm_sqr() + 1e-12).sqrt());
             // In silence the angle decays towards zero.
@@ -66,21 +85,25 @@ impl Turns {
     }
 
     pub fn straighten(&mut self) {
-        self.ringing.by_bin.fill(Complex32::ONE);
+        self.ringing.straighten();
         self.straighten_new();
     }
 
     /// Leaves only what rang before the attack turned.
     pub fn straighten_new(&mut self) {
-        self.low.by_bin.fill(Complex32::ONE);
-        self.high.by_bin.fill(Complex32::ONE);
+        self.low.straighten();
+        self.high.straighten();
     }
 
     /// Follows the ringing partials out of the low band and back.
     #[inline(always)]
     pub fn follow(&mut self, spectrum: &Spectrum) {
         match spectrum.news() {
-            News::Split => self.ringing.by_bin.copy_from_slice(&self.low.by_bin),
+            News::Split => {
+                self.ringing.by_bin.copy_from_slice(&self.low.by_bin);
+                self.ringing.last_peaks.clear();
+                self.low.last_peaks.clear();
+            }
             News::Rejoined => {
                 let ringing = self.ringing.by_bin.iter().zip(&spectrum.ringing.shares);
                 for (new, (ringing, share)) in self.low.by_bin.iter_mut().zip(ringing) {

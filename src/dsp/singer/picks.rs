@@ -53,10 +53,6 @@ impl Picks {
         (self.peaks, self.openness) = ([0.0; 2], 0.0);
     }
 
-    pub fn openness(&self) -> f32 {
-        self.openness
-    }
-
     #[inline(always)]
     pub fn tick(&mut self) {
         self.past_peaks.push(&std::mem::take(&mut self.peaks).map(|peak| [peak]), 1);

@@ -20,11 +20,10 @@ const OVER_PRESENT_DB: f32 = 3.0;
 const CORRECTIONS: usize = 2;
 /// How slowly the gains move. Quicker flutters; slower leaves a new note with the last one's filter.
 const FOLLOWING_MS: f32 = 10.0;
-/// For this long after a pick the zones up to this one are not cut, or the note would seem to come late.
-const PICK_MS: f32 = 0.0;
-const PICK_ZONE: usize = 3;
-const PICK_FOLLOWING_MS: f32 = 1.0;
-const EXTRA_DB: f32 = 0.0;
+/// A shift that has moved this many semitones cannot wait for its turn. What the old filter raised would be a burst,
+/// so for a while gains fall in this time.
+const LEAP_SEMITONES: f32 = 1.5;
+const DUCKING_MS: f32 = 0.7;
 /// From this much cut in the treble, a pick's first peaks pass unfiltered.
 const BLUNTING_DB: f32 = 2.0;
 /// The filter is taken for flat within this share.
@@ -39,7 +38,9 @@ pub struct Tone {
     rising: bool,
     target: Roots,
     roots: Roots,
-    since_pick: usize,
+    /// The shift that the target is for, and the ticks for which gains still fall quickly.
+    semitones: f32,
+    ducking: usize,
     /// How much of a pick's first peaks passes unfiltered.
     passing: f32,
     unfiltered: Vec<Chunk>,
@@ -55,7 +56,8 @@ impl Tone {
             rising: false,
             target: FLAT,
             roots: FLAT,
-            since_pick: usize::MAX,
+            semitones: 0.0,
+            ducking: 0,
             passing: 0.0,
             unfiltered: vec![[0.0; CHUNK]; channels],
         }
@@ -63,6 +65,7 @@ impl Tone {
 
     pub fn restart(&mut self) {
         (self.on, self.target, self.roots) = (false, FLAT, FLAT);
+        (self.semitones, self.ducking) = (0.0, 0);
     }
 
     /// While it is not, the voice is left exactly as it is.
@@ -73,10 +76,11 @@ impl Tone {
     /// `amount` is from 0 to 1. Voices take turns by their `seat`, so that no tick is dear.
     #[inline(always)]
     pub fn tick(&mut self, envelope: &Envelope, semitones: f32, amount: f32, seat: usize) {
+        let leapt = (semitones - self.semitones).abs() > LEAP_SEMITONES;
         if amount == 0.0 || semitones == 0.0 {
-            self.target = FLAT;
-        } else if envelope.is_turn_of(seat) {
-            self.target = self.design(envelope, semitones, amount);
+            (self.target, self.semitones) = (FLAT, semitones);
+        } else if leapt || envelope.is_turn_of(seat) {
+            (self.target, self.semitones) = (self.design(envelope, semitones, amount), semitones);
         }
         let was_on = self.on;
         self.on = self.target != FLAT || self.roots.iter().any(|root| (root - 1.0).abs() > FLAT_ENOUGH);
@@ -85,19 +89,12 @@ impl Tone {
         }
         if !was_on {
             self.shelves.restart();
-            self.since_pick = usize::MAX;
         }
 
-        self.since_pick = if self.picks.openness() > 0.9 { 0 } else { self.since_pick.saturating_add(1) };
-        let picked = (self.since_pick as f32) < PICK_MS * 3.0;
-        let step = |ms: f32| 1.0 / self.clock.ticks(ms) as f32;
-        for (zone, (root, target)) in self.roots.iter_mut().zip(self.target).enumerate() {
-            let spared = picked && zone <= PICK_ZONE && target < 1.0 && *root <= 1.0;
-            *root += if spared {
-                step(PICK_FOLLOWING_MS) * (1.0 - *root)
-            } else {
-                step(FOLLOWING_MS) * (target - *root)
-            };
+        self.ducking = if leapt { self.clock.ticks(FOLLOWING_MS) } else { self.ducking.saturating_sub(1) };
+        for (root, target) in self.roots.iter_mut().zip(self.target) {
+            let ms = if self.ducking > 0 && target < *root { DUCKING_MS } else { FOLLOWING_MS };
+            *root += (target - *root) / self.clock.ticks(ms) as f32;
         }
         let treble = self.roots[SHELVES - 2].min(self.roots[SHELVES - 1]);
         self.passing = ((1.0 - treble) / (1.0 - root_of(-BLUNTING_DB))).clamp(0.0, 1.0);
@@ -150,8 +147,7 @@ impl Tone {
         }
         let roots = roots.map(|root| root.powf(amount));
         let loudness = self.shelves.passing(&present, &roots).iter().sum::<f32>();
-        let level = power_root(given_now.iter().sum::<f32>() / loudness)
-            * root_of(EXTRA_DB * amount * (semitones / 12.0).clamp(0.0, 1.0));
+        let level = power_root(given_now.iter().sum::<f32>() / loudness);
         roots.map(|root| root * level)
     }
 }

@@ -21,7 +21,7 @@ use band::LOW_SIZE;
 pub use band::{BIN_RATIO, Band, SHARED};
 use forecast::{BLOCK, Forecast};
 pub use partials::Partials;
-use plan::Plan;
+use plan::{Plan, WINDOWS};
 pub use ringing::Ringing;
 pub use window::Transform;
 
@@ -226,7 +226,8 @@ impl Spectrum {
             }
             None => {}
         }
-        low.partials.find(hop, self.plan.least_gap);
+        let sharp = low.window == WINDOWS - 1 && self.apart.is_none();
+        low.partials.find(hop, self.plan.least_gap, sharp);
     }
 
     #[inline(always)]
@@ -236,6 +237,6 @@ impl Spectrum {
             high.analyse(channel, ending(past, back, high.transform.size()));
         }
         let hop = high.move_top((back + high.window().fall - 1) as f32, elapsed);
-        high.partials.find(hop, self.plan.least_gap);
+        high.partials.find(hop, self.plan.least_gap, false);
     }
 }

@@ -8,6 +8,11 @@ use crate::dsp::trig::{angle, wrap};
 
 /// The power ratio by which a peak stands over its valleys. Higher merges close partials.
 const PROMINENCE: f32 = 1.15;
+/// The longest window leaves less than this share of a partial so many bins from its peak. More is a weaker partial
+/// that makes no peak of its own, as a chord's lowest string is beside a louder third. It is looked for under this bin.
+const SHOULDER_SHARE: f32 = 0.025;
+const SHOULDER_BINS: u32 = 3;
+const SHOULDERS_END: u32 = 200;
 /// How far from its peak a partial's frequency may lie. A measure beyond that comes of a neighbour or of noise.
 const MOST_OFFSET_BINS: f32 = 1.2;
 
@@ -67,6 +72,16 @@ impl Partials {
         self.bins.clone()
     }
 
+    /// More partials than there can be.
+    pub fn most(&self) -> usize {
+        self.peaks.len()
+    }
+
+    /// By bin.
+    pub fn powers(&self) -> &[f32] {
+        &self.powers
+    }
+
     /// Each partial's bins.
     #[inline(always)]
     pub fn spans(&self) -> impl Iterator<Item = Range<usize>> {
@@ -107,9 +122,9 @@ impl Partials {
     }
 
     /// Finds the partials of the newest frame, which lies `hop` samples after the one before.
-    /// Peaks closer than `least_gap`, in cycles a sample, are one partial.
+    /// Peaks closer than `least_gap`, in cycles a sample, are one partial. `sharp` is for the longest window.
     #[inline(always)]
-    pub fn find(&mut self, hop: f32, least_gap: f32) {
+    pub fn find(&mut self, hop: f32, least_gap: f32, sharp: bool) {
         let first = self.bins.start;
         let powers = &mut self.powers[first - 1..];
         powers.fill(0.0);
@@ -129,6 +144,9 @@ impl Partials {
         self.count = (found + usize::from(was_rising)).div_ceil(2);
 
         self.drop_ripples(least_gap / self.bin_width);
+        if sharp {
+            self.part_shoulders();
+        }
         self.starts[0] = first as u32;
         for (partial, pair) in self.extremes.chunks_exact(2).take(self.count).enumerate() {
             let (peak, valley) = (pair[0] as usize, pair[1].max(1) as usize);
@@ -153,6 +171,33 @@ impl Partials {
             let offset = wrap(angle(advance.re, advance.im) - centre * hop) / hop;
             *frequency = centre + if *advance == Complex32::ZERO { 0.0 } else { offset.max(-most).min(most) };
         }
+    }
+
+    /// Makes a partial of each shoulder. Peaks and valleys keep to bins of their own, so there is room for them.
+    #[inline(always)]
+    fn part_shoulders(&mut self) {
+        let mut at = 0;
+        while at + 2 < 2 * self.count && self.extremes[at] < SHOULDERS_END {
+            let (peak, above) = (self.extremes[at], self.extremes[at + 1]);
+            let below = if at == 0 { self.bins.start as u32 } else { self.extremes[at - 1] };
+            let least = SHOULDER_SHARE * self.powers[peak as usize];
+            if peak > below + SHOULDER_BINS && self.powers[(peak - SHOULDER_BINS) as usize] > least {
+                self.insert(at, [peak - SHOULDER_BINS, peak - SHOULDER_BINS + 1]);
+                at += 2;
+            }
+            if peak + SHOULDER_BINS < above && self.powers[(peak + SHOULDER_BINS) as usize] > least {
+                self.insert(at + 1, [peak + SHOULDER_BINS - 1, peak + SHOULDER_BINS]);
+                at += 2;
+            }
+            at += 2;
+        }
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, at: usize, extremes: [u32; 2]) {
+        self.extremes.copy_within(at..2 * self.count - 1, at + 2);
+        self.extremes[at..at + 2].copy_from_slice(&extremes);
+        self.count += 1;
     }
 
     /// Joins each peak that barely stands over a valley to its neighbour across that valley.
