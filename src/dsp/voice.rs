@@ -110,7 +110,7 @@ impl Voice {
 
         if self.source().is_some() || ratio != 1.0 {
             match self.fade_home(simd, moment) {
-                Some(fade) => self.fade_to(None, fade, |_| 1.0),
+                Some(fade) => self.fade_to(None, [fade; 2], |_| 1.0),
                 None if self.source() != Some(part.engine) => self.take_up(simd, moment, part),
                 None => {}
             }
@@ -145,7 +145,11 @@ impl Voice {
             // Grain's two grains cancel each other wherever they rest, so it has nothing to wait for.
             let due = self.source() == Some(Engine::Grain)
                 || self.ticks_at_unison > analysis.clock.ticks(HOMING_MS);
-            (due || analysis.levels.pausing(simd)).then(|| moment.samples(HOME_FADE_MS))
+            if analysis.levels.pausing(simd) {
+                Some(moment.samples(ENGINE_FADE_MS))
+            } else {
+                due.then(|| moment.samples(HOME_FADE_MS))
+            }
         }
     }
 
@@ -158,7 +162,7 @@ impl Voice {
         let from = self.source();
         let quick = from.is_none() && part.engine != Engine::Grain;
         let fade = moment.samples(if quick { LEAVE_FADE_MS } else { ENGINE_FADE_MS });
-        self.fade_to(Some(part.engine), fade, |voice| {
+        self.fade_to(Some(part.engine), [fade, moment.samples(ENGINE_FADE_MS)], |voice| {
             let lag = match from {
                 Some(Engine::Grain) => voice.grain.louder_lag(),
                 Some(Engine::Poly) => voice.poly.matching_lag(moment),
@@ -177,16 +181,22 @@ impl Voice {
     }
 
     /// `start` makes `source` ready to play, and returns how alike it is to what plays now. A source that is still
-    /// fading out is faded back to. If two others play, their fade is seen out first.
+    /// fading out is faded back to. If two others play, their fade is seen out first, in the second time.
     #[inline(always)]
-    fn fade_to(&mut self, source: Source, fade: f32, start: impl FnOnce(&mut Self) -> f32) {
+    fn fade_to(
+        &mut self,
+        source: Source,
+        [fade, seeing_out]: [f32; 2],
+        start: impl FnOnce(&mut Self) -> f32,
+    ) {
         let other = usize::from(!self.fader.heads_for_second());
         if !self.plays(other) {
             let shape = Shape::smooth(start(self));
             self.sources[other] = source;
             self.fader.head_for(other == 1, fade, shape);
         } else {
-            let slot = if self.sources[other] == source { other } else { 1 - other };
+            let (slot, fade) =
+                if self.sources[other] == source { (other, fade) } else { (1 - other, seeing_out) };
             self.fader.head_for(slot == 1, fade, Shape::default());
         }
     }

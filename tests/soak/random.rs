@@ -192,8 +192,11 @@ fn survives_and_resets(engine: Engine) {
     for seed in seeds() {
         let (mut used, rate, channels) = abuse(engine, seed);
         let mut new = Processor::new(rate, channels).unwrap();
+        // The map is a setting, which outlives a reset.
+        used.set_midi_map(&MidiMap::default());
         used.reset();
-        new.set_settings(&used.settings());
+        let settings = used.settings();
+        new.set_settings(&settings);
         let input = vec![random_audio(&mut Rng::with_seed(seed), 8000); channels];
         let [used, new] = [used, new].map(|mut processor| {
             let mut audio = input.clone();
@@ -203,7 +206,7 @@ fn survives_and_resets(engine: Engine) {
         assert_eq!(
             first_difference(&used, &new),
             None,
-            "{engine:?}, seed {seed}: a reset left something stale"
+            "{engine:?}, seed {seed}: a reset left something stale with {settings:?}"
         );
     }
 }

@@ -65,11 +65,30 @@ fn tone_does_not_blunt_or_delay_the_pick() {
             let edges =
                 |audio| during(audio, start..start + 0.03).windows(2).map(|pair| (pair[1] - pair[0]).abs());
             let half = edges(&plain).fold(0.0, f32::max) / 2.0;
-            let [plain, toned] = [&plain, &toned].map(|audio| edges(audio).position(|edge| edge > half));
+            // Tone may change the level by 2 dB.
+            let [plain, toned] = [(&plain, half), (&toned, 0.8 * half)]
+                .map(|(audio, half)| edges(audio).position(|edge| edge > half));
             assert!(
                 toned.is_some_and(|toned| Some(toned.saturating_sub(24)) <= plain),
                 "{shift} at {start} s"
             );
+        }
+    }
+}
+
+#[test]
+fn neither_a_leap_of_the_shift_nor_a_bright_note_after_a_dull_one_makes_a_burst() {
+    let peak = |audio: &[f32]| audio.iter().fold(0.0, |peak: f32, sample| peak.max(sample.abs()));
+    let take = guitar::play(&[Stroke::new(40, 0.05, 0.9), Stroke::new(88, 1.0, 0.3)], RATE);
+    for (from, to) in [(-24.0, 24.0), (24.0, -24.0), (-12.0, 0.0), (-17.0, -17.0)] {
+        let [plain, toned] = [0.0, 100.0].map(|percent| {
+            Performance::new(&take, |time| toned(Engine::Solad, if time < 0.5 { from } else { to }, percent))
+                .audio
+        });
+        for start in [0.45, 0.95] {
+            let rise =
+                peak(during(&toned, start..start + 0.15)) / peak(during(&plain, start - 0.1..start + 0.15));
+            assert!(rise < 2.0, "{from} to {to}, at {start} s: {rise} times the peak");
         }
     }
 }

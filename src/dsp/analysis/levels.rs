@@ -10,6 +10,8 @@ use crate::dsp::vector::{LANES, least, peak};
 const WINDOW_MS: f32 = 8.0;
 /// A fall is counted from the lowest level in this long, so that a low note's own troughs are none.
 const TROUGH_MS: f32 = 37.0;
+/// No trough is deeper than this share. What is, is the silence before a short note.
+const DEEPEST_TROUGH: f32 = 0.02;
 /// How long a window's smear lasts.
 const SMEAR_MS: f32 = 70.0;
 /// How far back the levels are kept: that, and the longest lag.
@@ -61,11 +63,13 @@ impl Levels {
         let levels = self.levels.channel(0);
         let back = ((lag as u32 / self.clock.tick as u32) as usize).min(levels.len() - self.trough);
         let (now, then) = (levels[levels.len() - 1], ending(levels, back, self.trough));
-        let smeared = smear * ending(levels, self.clock.ticks(SMEAR_MS), 1)[0];
-        if now >= share * then[self.trough - 1].max(smeared) {
+        let (heard, smeared) =
+            (then[self.trough - 1], smear * ending(levels, self.clock.ticks(SMEAR_MS), 1)[0]);
+        if now >= share * heard.max(smeared) {
             return None;
         }
-        Some(now / least(simd, then).max(smeared).max(SILENCE)).filter(|&fall| fall < share)
+        Some(now / least(simd, then).max(DEEPEST_TROUGH * heard).max(smeared).max(SILENCE))
+            .filter(|&fall| fall < share)
     }
 
     /// The share of its level that the sound had kept over the moments before an attack that is rising now.

@@ -42,6 +42,9 @@ const LULL_SHARE: f32 = 0.1;
 const PEAK_MS: f32 = 150.0;
 /// Rises closer together than this are counted as one attack.
 const SAME_ATTACK_MS: f32 = 40.0;
+/// A soft attack later than this in a note adds a string to it, and more may follow within the second time.
+const STRUM_MS: f32 = 100.0;
+const ARPEGGIO_MS: f32 = 1000.0;
 /// A power of -100 dB, under which nothing is an attack.
 const FLOOR: f32 = 1e-10;
 
@@ -66,6 +69,8 @@ pub struct Transients {
     gap: usize,
     note_age: usize,
     age: usize,
+    /// Samples since a string was last added to others that rang.
+    added_age: usize,
     count: u32,
 }
 
@@ -80,6 +85,7 @@ impl Transients {
             gap: 0,
             note_age: usize::MAX,
             age: usize::MAX,
+            added_age: usize::MAX,
             count: 0,
         }
     }
@@ -117,6 +123,10 @@ impl Transients {
 
         self.age = self.age.saturating_add(clock.tick);
         self.note_age = self.note_age.saturating_add(clock.tick);
+        self.added_age = self.added_age.saturating_add(clock.tick);
+        if self.attack == Some(Attack::Soft) && self.note_age as f32 > clock.samples(STRUM_MS) {
+            self.added_age = 0;
+        }
         if self.rising(Attack::Clear) {
             self.gap = std::mem::take(&mut self.note_age);
         }
@@ -161,6 +171,11 @@ impl Transients {
     /// Samples since the last rise of a clear or a hard attack. What came before it is another sound.
     pub fn note_age(&self) -> usize {
         self.note_age
+    }
+
+    /// Whether strings have lately been picked one by one, among others that rang on.
+    pub fn arpeggio(&self) -> bool {
+        (self.added_age as f32) < self.clock.samples(ARPEGGIO_MS)
     }
 
     pub fn count(&self) -> u32 {

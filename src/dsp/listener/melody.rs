@@ -46,6 +46,8 @@ const PICK_PATIENCE_MS: f32 = 45.0;
 const END_PATIENCE_MS: f32 = 60.0;
 /// After that, a note must stand out for this long to count: a chord's strings take turns as they beat.
 const STAND_OUT_MS: f32 = 120.0;
+/// But one that is left alone this soon was picked through muted strings.
+const RAKE_MS: f32 = 110.0;
 /// After a chord, a note counts only with less than this roughness and this company.
 const AFTER_CHORD: [f32; 2] = [0.06, 0.2];
 
@@ -173,7 +175,9 @@ impl Melody {
         self.wait.known = if note.is_some() { self.wait.known.saturating_add(1) } else { 0 };
         // A bass note's first periods alone outlast the patience.
         let in_time = |note: &Note| self.wait.ticks < self.patience() + self.clock.ticks(1000.0 / note.hz);
-        match note.filter(|note| in_time(note) || self.wait.known > self.clock.ticks(STAND_OUT_MS)) {
+        let raked =
+            self.wait.after_chord && !self.wait.into_chord && self.wait.ticks < self.clock.ticks(RAKE_MS);
+        match note.filter(|note| in_time(note) || raked || self.wait.known > self.clock.ticks(STAND_OUT_MS)) {
             Some(note) => self.hear(note),
             None => self.wait_on(),
         }

@@ -104,7 +104,9 @@ impl Poly {
             let seam = searched_seam(simd, moment, &moment.analysis.line, jumps_back(moment));
             return Some(Course { lag: lag + seam.jump, fade, direct: true });
         }
-        if !(self.frame_waits || running_out || self.since_pass as f32 > span) {
+        // A pass that is still fading in could leave no room for that splice.
+        let splice_due = young && lag > 0.0 && lag - moment.least_lag() < closing * (last_fade + fade);
+        if splice_due || !(self.frame_waits || running_out || self.since_pass as f32 > span) {
             return None;
         }
         // From here a pass is as far behind on average as the frame is best played.

@@ -21,6 +21,13 @@ const PICK_MS: f32 = 3.0;
 /// So among low notes and chords, the first jumps may be this many periods of the last note.
 const FUSED_MS: f32 = 12.0;
 const FIRST_JUMP_PERIODS: f32 = 2.0;
+/// The longest jump in an arpeggio, from this ratio up. Longer would splice it up to 3 dB better, and play a pick
+/// that goes unnoticed late and twice.
+const ARPEGGIO_RATIO: f32 = 1.7;
+const ARPEGGIO_JUMP_MS: f32 = 20.0;
+/// But a bass note or a power chord this clear needs its whole period, and a margin.
+const BASS_CLARITY: f32 = 0.95;
+const PERIOD_MARGIN: f32 = 1.1;
 
 /// Beyond an octave up it grows, as the fade of so short a jump would tick.
 pub fn shortest_jump(moment: Moment) -> f32 {
@@ -28,7 +35,14 @@ pub fn shortest_jump(moment: Moment) -> f32 {
 }
 
 pub fn longest_jump(moment: Moment) -> f32 {
-    moment.samples(1000.0 / LOWEST_HZ)
+    let (analysis, longest) = (moment.analysis, moment.samples(1000.0 / LOWEST_HZ));
+    if moment.ratio < ARPEGGIO_RATIO || !analysis.transients.arpeggio() || analysis.texture.crowding() == 0.0
+    {
+        return longest;
+    }
+    let pitch = analysis.tracker.pitch();
+    let period = if pitch.clarity > BASS_CLARITY { PERIOD_MARGIN * pitch.period } else { 0.0 };
+    moment.samples(ARPEGGIO_JUMP_MS).max(period).min(longest)
 }
 
 /// The jumps back that stay within the present note.

@@ -33,6 +33,8 @@ const SAME_PERIOD: f32 = 0.02;
 /// mismatch is charged for each millisecond.
 const CHANGED_MISMATCH: f32 = 0.005;
 const CHANGED_COST_PER_MS: f32 = 0.3;
+/// A worse match is none. After a stop it would lead back into the note.
+const LEAST_MATCH: f32 = 0.05;
 /// How much a difference in level counts as a mismatch.
 const LEVEL_WEIGHT: f32 = 0.2;
 
@@ -71,7 +73,7 @@ impl Survey {
             let window = window(analysis, (start + BATCH / 2) as f32 * step) / decimation;
             let matches = compare(simd, analysis, start, window.max(LANES));
             for (index, at) in matches.windows(3).enumerate().take(last - start) {
-                if at[1] > at[0] && at[1] >= at[2] && at[1] > 0.0 && survey.count < MOST_SEAMS {
+                if at[1] > at[0] && at[1] >= at[2] && at[1] > LEAST_MATCH && survey.count < MOST_SEAMS {
                     let (offset, match_quality) = vertex(at[0], at[1], at[2]);
                     let jump = ((start + index + 1) as f32 + offset) * step;
                     survey.seams[survey.count] = Seam { jump, match_quality };

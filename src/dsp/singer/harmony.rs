@@ -9,10 +9,10 @@ const LEAP_MS: f32 = 0.8;
 const BEND_MS: f32 = 8.0;
 /// It lands from this many semitones away.
 const NEAR: f32 = 0.002;
-/// How much of a fade is left while the note is not known: -26 dB, which the guitar itself covers.
-const HUSHED: f32 = 0.135;
+/// The gain while the note is not known: -26 dB, which the guitar itself covers.
+pub const HUSHED: f32 = 0.05;
 /// The fade to that. Longer lets a wrong note be heard.
-const HUSH_MS: f32 = 8.0;
+const HUSH_MS: f32 = 7.0;
 /// The fade back, and the same under a pick, which hides it. Shorter thumps on low notes.
 const RETURN_MS: f32 = 3.0;
 const PICK_MS: f32 = 0.7;
@@ -27,7 +27,7 @@ pub struct Harmony {
 
 impl Harmony {
     pub fn new(clock: Clock) -> Self {
-        Self { clock, interval: None, leaping: false, openness: HUSHED }
+        Self { clock, interval: None, leaping: false, openness: 0.0 }
     }
 
     pub fn restart(&mut self) {
@@ -38,7 +38,7 @@ impl Harmony {
         self.interval.unwrap_or(0.0)
     }
 
-    /// From `HUSHED` to 1, on the way of a fade.
+    /// From 0, hushed, to 1.
     pub fn openness(&self) -> f32 {
         self.openness
     }
@@ -57,7 +57,7 @@ impl Harmony {
 
         let opening = step(if melody.at_pick() { PICK_MS } else { RETURN_MS });
         self.openness =
-            (self.openness + if melody.in_doubt() { -step(HUSH_MS) } else { opening }).clamp(HUSHED, 1.0);
+            (self.openness + if melody.in_doubt() { -step(HUSH_MS) } else { opening }).clamp(0.0, 1.0);
         self.interval.replace(target + gap).is_none()
     }
 }

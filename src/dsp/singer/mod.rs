@@ -1,6 +1,7 @@
 //! One of the four voices as a player knows it: an engine or a bass, at a pitch, through the Tone filter.
 
 mod bass;
+mod ceiling;
 mod harmony;
 mod picks;
 mod shelves;
@@ -15,7 +16,7 @@ use super::voice::{Part, Voice};
 use super::{CHUNK, Chunk, Controls, LIMIT_SEMITONES, Line};
 use crate::parameters::VoiceMode;
 use bass::Bass;
-use harmony::Harmony;
+use harmony::{HUSHED, Harmony};
 use tone::Tone;
 
 /// The fade of a voice that is turned on or off. Shorter thumps on low notes.
@@ -61,8 +62,9 @@ pub struct Singer {
     /// What it sings now. It fades out before it sings something else.
     mode: VoiceMode,
     presence: f32,
-    /// How far it is faded in, In Key's hush included.
+    /// How far it is faded in, and out of In Key's hush.
     fade: Slide,
+    openness: Slide,
     /// In Key's part of the pitch.
     interval: Slide,
     semitones: f32,
@@ -81,6 +83,7 @@ impl Singer {
             mode: VoiceMode::Off,
             presence: 0.0,
             fade: Slide::default(),
+            openness: Slide::default(),
             interval: Slide::default(),
             semitones: 0.0,
             ratio: 1.0,
@@ -125,7 +128,7 @@ impl Singer {
         }
         (self.mode, self.presence) = (line.mode, f32::from(first && line.mode != VoiceMode::Off));
         self.fade = Slide::resting(self.presence);
-        self.interval = Slide::default();
+        (self.openness, self.interval) = (Slide::resting(1.0), Slide::default());
         self.harmony.restart();
         self.bass.restart();
         self.tone.restart();
@@ -150,18 +153,18 @@ impl Singer {
             let step = 1.0 / analysis.clock.ticks(FADE_MS) as f32;
             self.presence = (self.presence + if wanted { step } else { -step }).clamp(0.0, 1.0);
         }
-        let mut fade = self.presence;
+        self.fade.go_to(self.presence);
         if self.mode == VoiceMode::InKey {
             let starting = self.harmony.tick(&listener.melody, line.steps);
             self.interval.go_to(self.harmony.interval());
-            fade *= self.harmony.openness();
+            self.openness.go_to(self.harmony.openness());
             if starting {
                 self.interval = Slide::resting(self.harmony.interval());
+                self.openness = Slide::resting(self.harmony.openness());
                 let ratio = self.tune(controls, line, frame, 0.0);
                 self.voice.start(analysis, part(controls, ratio));
             }
         }
-        self.fade.go_to(fade);
 
         let ratio = self.tune(controls, line, frame, 0.0);
         if self.mode == VoiceMode::LowestNote {
@@ -205,10 +208,12 @@ impl Singer {
         if self.tone.is_on() {
             vectorized!(simd, self.tone.render(simd, sound, run.frames));
         }
-        if !self.fade.rests() || self.fade.to != 1.0 {
+        if [self.fade, self.openness].iter().any(|slide| !slide.rests() || slide.to != 1.0) {
             for channel in sound {
                 for (frame, sample) in channel[..run.frames].iter_mut().enumerate() {
-                    *sample *= eased(self.fade.at(progress(frame)));
+                    let [fade, openness] =
+                        [self.fade, self.openness].map(|slide| eased(slide.at(progress(frame))));
+                    *sample *= fade * (1.0 - (1.0 - HUSHED) * (1.0 - openness));
                 }
             }
         }

@@ -4,6 +4,7 @@
 
 use fearless_simd::Simd;
 
+use super::ceiling::Ceiling;
 use super::picks::Picks;
 use super::shelves::{FLAT, Roots, SHELVES, Shelves, ZONES, zones};
 use crate::dsp::clock::Clock;
@@ -33,6 +34,7 @@ pub struct Tone {
     clock: Clock,
     shelves: Shelves,
     picks: Picks,
+    ceiling: Ceiling,
     on: bool,
     /// Whether the shift is upwards, which is when the treble is cut.
     rising: bool,
@@ -52,6 +54,7 @@ impl Tone {
             clock,
             shelves: Shelves::new(clock, channels),
             picks: Picks::new(clock, channels),
+            ceiling: Ceiling::new(clock),
             on: false,
             rising: false,
             target: FLAT,
@@ -89,6 +92,7 @@ impl Tone {
         }
         if !was_on {
             self.shelves.restart();
+            self.ceiling.restart();
         }
 
         self.ducking = if leapt { self.clock.ticks(FOLLOWING_MS) } else { self.ducking.saturating_sub(1) };
@@ -99,6 +103,7 @@ impl Tone {
         let treble = self.roots[SHELVES - 2].min(self.roots[SHELVES - 1]);
         self.passing = ((1.0 - treble) / (1.0 - root_of(-BLUNTING_DB))).clamp(0.0, 1.0);
         self.shelves.tick(&self.roots);
+        self.ceiling.tick();
         let was_rising = std::mem::replace(&mut self.rising, semitones > 0.0);
         if self.rising != was_rising || !was_on {
             self.picks.restart();
@@ -111,11 +116,12 @@ impl Tone {
     /// Cutting the treble would blunt the pick, so its first peaks go round the filter.
     #[inline(always)]
     pub fn render<S: Simd>(&mut self, simd: S, sound: &mut [Chunk], frames: usize) {
-        let Some(picked) = self.rising.then(|| self.picks.hear(sound, frames)).flatten() else {
-            return self.shelves.render(simd, sound, frames);
-        };
         self.unfiltered.copy_from_slice(sound);
         self.shelves.render(simd, sound, frames);
+        self.ceiling.hold(sound, &self.unfiltered, frames);
+        let Some(picked) = self.rising.then(|| self.picks.hear(&self.unfiltered, frames)).flatten() else {
+            return;
+        };
         for (samples, unfiltered) in sound.iter_mut().zip(&self.unfiltered) {
             for ((sample, unfiltered), picked) in samples[..frames].iter_mut().zip(unfiltered).zip(picked) {
                 *sample += self.passing * picked * (unfiltered - *sample);

@@ -29,7 +29,10 @@ const RECHECK_GROWTH_MS: f32 = 3.5;
 /// A jump that there will be room for this soon is not searched for again, so that no block pays for two searches.
 const IMMINENT_MS: f32 = 1.5;
 /// How far ahead a rising ratio is allowed for.
-const FORESIGHT_MS: f32 = 4.0;
+const FORESIGHT_MS: f32 = 6.0;
+/// Going up, a splice that may not fit is left time for this fade, once it is too late for the pick to hide it.
+const LEAST_FADE_MS: f32 = 2.0;
+const PICK_HIDES_MS: f32 = 10.0;
 /// The rounded ends of a splice's straight fade.
 const CORNER_MS: f32 = 0.3;
 /// On the way home, the drift eases off over about this time as it comes into phase.
@@ -61,6 +64,8 @@ pub struct Solad {
     /// Ticks until a forward jump is looked for, even if the lag has not reached the expected one.
     recheck: usize,
     imminent: Option<Seam>,
+    /// Whether the last jump back was by a clean note's period.
+    clean: bool,
     /// Added to the ratio on the way home.
     drift: f32,
 }
@@ -68,14 +73,14 @@ pub struct Solad {
 impl Solad {
     pub fn new(analysis: &Analysis, channels: usize) -> Self {
         let (heads, tones) = (Heads::new(channels), Tones::new(analysis.clock, channels));
-        Self { heads, tones, expected_jump: 0.0, recheck: 0, imminent: None, drift: 0.0 }
+        Self { heads, tones, expected_jump: 0.0, recheck: 0, imminent: None, clean: false, drift: 0.0 }
     }
 
     /// Cuts to `lag`. Comes before a tick.
     pub fn restart(&mut self, moment: Moment, lag: f32) {
         self.heads.restart(lag.max(moment.attack_lag()).into());
         self.tones.restart();
-        (self.expected_jump, self.recheck, self.imminent) = (0.0, 0, None);
+        (self.expected_jump, self.recheck, self.imminent, self.clean) = (0.0, 0, None, false);
     }
 
     /// Cuts to a lag at which the input repeats, and returns how well it does.
@@ -169,17 +174,23 @@ impl Solad {
         } else {
             buffered(shortest_jump(moment)).max(moment.dull_fade_room())
         };
+        let exposed = !self.clean && moment.age() > moment.samples(PICK_HIDES_MS);
+        let least_fade = if exposed { moment.samples(LEAST_FADE_MS) } else { 0.0 };
+        let needed = needed.max((moment.ratio - 1.0) * least_fade);
         if self.lag() as f32 - moment.least_lag() > needed {
             return;
         }
-        let seam = match self.tones.clean_seam(simd, moment) {
+        let clean = self.tones.clean_seam(simd, moment);
+        self.clean = clean.is_some();
+        let seam = match clean {
             Some(seam) => seam,
             None => {
                 seams::searched_seam(simd, moment, self.tones.searched(moment), seams::jumps_back(moment))
             }
         };
         self.expected_jump = seam.jump;
-        self.splice(moment, seam.jump, seam, fade_length(seam.jump, moment.ratio));
+        let fade = fade_length(seam.jump, moment.ratio).max((moment.ratio * least_fade).min(seam.jump));
+        self.splice(moment, seam.jump, seam, fade);
     }
 
     #[inline(always)]

@@ -11,8 +11,9 @@ use crate::dsp::{CHUNK, Chunk};
 
 /// A note this clear jumps by its tracked period, or by as many as make this time. That is the least lag.
 const CLEAN: f32 = 0.999;
-/// A held note need only be this clear, as its tuning has time to be heard.
-const HELD_CLEAN: f32 = 0.995;
+/// A note that is held, or this old, need only be this clear, as its tuning and its vibrato have time to be heard.
+const HELD_CLEAN: f32 = 0.993;
+const OLD_MS: f32 = 250.0;
 pub const CLEAN_JUMP_MS: f32 = 0.8;
 /// The warm copy's corner. Lower tunes the fundamental better, and splices the rest worse.
 const WARM_HZ: f32 = 750.0;
@@ -89,7 +90,8 @@ impl Tones {
     #[inline(always)]
     pub fn clean_seam<S: Simd>(&self, simd: S, moment: Moment) -> Option<Seam> {
         let (analysis, pitch) = (moment.analysis, moment.analysis.tracker.pitch());
-        let clean = CLEAN + analysis.texture.steadiness() * (HELD_CLEAN - CLEAN);
+        let held = if moment.age() > moment.samples(OLD_MS) { 1.0 } else { analysis.texture.steadiness() };
+        let clean = CLEAN + held * (HELD_CLEAN - CLEAN);
         if pitch.clarity <= clean || is_bass(moment) {
             return None;
         }
