@@ -16,6 +16,8 @@ const LINE_SHARE: f32 = 0.5;
 const CHORD_SHARE: f32 = 0.75;
 /// For this long after a single note was last heard, what follows may be its hammer-on or pull-off.
 const SLUR_MS: f32 = 40.0;
+/// Unless it is more crowded than this. A quick run is a little, as each note takes time to be known.
+const SLUR_CROWDING: f32 = 0.25;
 /// A note is held while it is this clear and its period stays within this share.
 const HELD_CLARITY: f32 = 0.99;
 const HELD_WITHIN: f32 = 0.003;
@@ -82,7 +84,7 @@ impl Texture {
 
     /// Whether a waveform that stops repeating is likely to be a line's next note.
     pub fn may_slur(&self) -> bool {
-        self.since_single_ms < SLUR_MS && self.crowding() == 0.0
+        self.since_single_ms < SLUR_MS && self.crowding() <= SLUR_CROWDING
     }
 
     /// From 0 for a new or moving note to 1 for one that has long been held.

@@ -34,6 +34,8 @@ const BAND_CREDIT: f32 = 10.0;
 const SOFT_CREDIT: f32 = 30.0;
 /// Every attack starts softly, so it is only called soft after this long.
 const SOFT_WAIT_MS: f32 = 1.0;
+/// A clear one has mostly shown itself after this long.
+const STIRRING_MS: f32 = 2.3;
 /// The treble and the bands count only above these shares of the whole power, so that hiss does not.
 const BRIGHT_SHARE: f32 = 0.003;
 const BAND_SHARE: f32 = 1e-5;
@@ -151,6 +153,11 @@ impl Transients {
     /// Whether the last tick was part of the rise of an attack that is at least `least`.
     pub fn rising(&self, least: Attack) -> bool {
         self.attack >= Some(least)
+    }
+
+    /// Whether a rise has just begun, which may yet prove a clear attack.
+    pub fn stirring(&self) -> bool {
+        (1..=self.clock.ticks(STIRRING_MS)).contains(&self.soft_ticks)
     }
 
     /// The treble's share of the power.

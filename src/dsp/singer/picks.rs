@@ -47,9 +47,12 @@ impl Picks {
         }
     }
 
+    /// Hears no pick until its memory has filled, or it would take a ringing note for one.
     pub fn restart(&mut self) {
         self.lows.fill([[0.0; 2]; 2]);
-        self.past_peaks.clear();
+        for _ in 0..self.past_peaks.length() {
+            self.past_peaks.push(&[[1.0 / FLOOR]; 2], 1);
+        }
         (self.peaks, self.openness) = ([0.0; 2], 0.0);
     }
 

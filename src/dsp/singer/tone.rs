@@ -20,11 +20,11 @@ const OVER_PRESENT_DB: f32 = 3.0;
 /// The shelves overlap, and are corrected for that so many times.
 const CORRECTIONS: usize = 2;
 /// How slowly the gains move. Quicker flutters; slower leaves a new note with the last one's filter.
-const FOLLOWING_MS: f32 = 10.0;
+const FOLLOWING_MS: f32 = 5.0;
 /// A shift that has moved this many semitones cannot wait for its turn. What the old filter raised would be a burst,
 /// so for a while gains fall in this time.
 const LEAP_SEMITONES: f32 = 1.5;
-const DUCKING_MS: f32 = 0.7;
+const DUCKING_MS: f32 = 1.3;
 /// From this much cut in the treble, a pick's first peaks pass unfiltered.
 const BLUNTING_DB: f32 = 2.0;
 /// The filter is taken for flat within this share.
@@ -39,6 +39,8 @@ pub struct Tone {
     /// Whether the shift is upwards, which is when the treble is cut.
     rising: bool,
     target: Roots,
+    /// The gains after each of two low-passes. With one, a change would start with a tick.
+    rough: Roots,
     roots: Roots,
     /// The shift that the target is for, and the ticks for which gains still fall quickly.
     semitones: f32,
@@ -58,6 +60,7 @@ impl Tone {
             on: false,
             rising: false,
             target: FLAT,
+            rough: FLAT,
             roots: FLAT,
             semitones: 0.0,
             ducking: 0,
@@ -67,7 +70,7 @@ impl Tone {
     }
 
     pub fn restart(&mut self) {
-        (self.on, self.target, self.roots) = (false, FLAT, FLAT);
+        (self.on, self.target, self.rough, self.roots) = (false, FLAT, FLAT, FLAT);
         (self.semitones, self.ducking) = (0.0, 0);
     }
 
@@ -79,7 +82,7 @@ impl Tone {
     /// `amount` is from 0 to 1. Voices take turns by their `seat`, so that no tick is dear.
     #[inline(always)]
     pub fn tick(&mut self, envelope: &Envelope, semitones: f32, amount: f32, seat: usize) {
-        let leapt = (semitones - self.semitones).abs() > LEAP_SEMITONES;
+        let leapt = self.on && (semitones - self.semitones).abs() > LEAP_SEMITONES;
         if amount == 0.0 || semitones == 0.0 {
             (self.target, self.semitones) = (FLAT, semitones);
         } else if leapt || envelope.is_turn_of(seat) {
@@ -95,10 +98,13 @@ impl Tone {
             self.ceiling.restart();
         }
 
-        self.ducking = if leapt { self.clock.ticks(FOLLOWING_MS) } else { self.ducking.saturating_sub(1) };
-        for (root, target) in self.roots.iter_mut().zip(self.target) {
+        self.ducking =
+            if leapt { self.clock.ticks(2.0 * FOLLOWING_MS) } else { self.ducking.saturating_sub(1) };
+        for ((root, rough), target) in self.roots.iter_mut().zip(&mut self.rough).zip(self.target) {
             let ms = if self.ducking > 0 && target < *root { DUCKING_MS } else { FOLLOWING_MS };
-            *root += (target - *root) / self.clock.ticks(ms) as f32;
+            let step = 1.0 / self.clock.ticks(ms) as f32;
+            *rough += step * (target - *rough);
+            *root += step * (*rough - *root);
         }
         let treble = self.roots[SHELVES - 2].min(self.roots[SHELVES - 1]);
         self.passing = ((1.0 - treble) / (1.0 - root_of(-BLUNTING_DB))).clamp(0.0, 1.0);

@@ -17,7 +17,7 @@ use heads::{Head, Heads};
 use tones::{CLEAN_JUMP_MS, Tones};
 
 /// A soft attack comes no later than this. The strings that ring under it are spliced as well as they can be.
-const SOFT_DELAY_MS: f32 = 10.0;
+const SOFT_DELAY_MS: f32 = 12.0;
 const SOFT_FADE_MS: f32 = 3.0;
 /// With room for this many jumps forward, one long one is made.
 const CATCH_UP: f32 = 2.0;

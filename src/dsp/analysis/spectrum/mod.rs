@@ -186,7 +186,9 @@ impl Spectrum {
             (self.apart, self.news) = (Some((0, 0)), News::Split);
             self.next_frame = self.since_frame + clock.ticks(FIRST_HOP_MS);
         }
-        if self.since_frame < self.next_frame {
+        // What rings on is known by the last frame before an attack, which should not hold its start.
+        let waiting = transients.stirring() && !self.apart() && self.since_frame < 2 * clock.ticks(HOP_MS);
+        if self.since_frame < self.next_frame || waiting {
             return vectorized!(
                 simd,
                 self.forecast.tick(simd, &self.lows, self.plan.brief, self.plan.fit_interval)

@@ -6,13 +6,13 @@ use crate::dsp::analysis::transients::{Attack, Transients};
 use crate::dsp::clock::Clock;
 
 /// The lag in a line of single notes, and what settled chords add to it. More is cleaner, and later.
-const LINE_LAG_MS: f32 = 9.5;
-const CHORD_LAG_MS: f32 = 6.0;
+const LINE_LAG_MS: f32 = 9.2;
+const CHORD_LAG_MS: f32 = 6.5;
 /// A soft attack comes no later than this.
-const SOFT_LAG_MS: f32 = 9.5;
+const SOFT_LAG_MS: f32 = 9.2;
 /// A chord starts to add its lag at this age, and takes this long over it.
 const SETTLING_MS: f32 = 5.0;
-const SETTLE_MS: f32 = 25.0;
+const SETTLE_MS: f32 = 60.0;
 /// The most that the lag moves, as a share of the time that passes.
 const LAG_SLOPE: f32 = 0.25;
 
