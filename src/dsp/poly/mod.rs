@@ -18,7 +18,7 @@ use passes::{Course, Passes};
 use turns::Turns;
 
 /// The most input that one pass may play. High ratios take shorter passes, to stay where the window is high.
-const SPAN_MS: f32 = 8.0;
+const SPAN_MS: f32 = 9.0;
 /// The share of a pass that it takes to fade in. Longer is smoother, and plays an older frame.
 const FADE_SHARE: f32 = 0.9;
 /// A pointer that nears the present jumps back while there is still input for a fade this long.

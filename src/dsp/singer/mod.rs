@@ -176,7 +176,11 @@ impl Singer {
             self.voice.tick(simd, analysis, part(controls, ratio));
         }
         if controls.tone > 0.0 || self.tone.is_on() {
-            vectorized!(simd, self.tone.tick(&listener.envelope, self.semitones, controls.tone, self.seat));
+            let silent = self.fade.from == 0.0;
+            vectorized!(
+                simd,
+                self.tone.tick(&listener.envelope, self.semitones, controls.tone, self.seat, silent)
+            );
         }
     }
 

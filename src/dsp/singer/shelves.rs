@@ -21,20 +21,18 @@ const HIGHEST: f32 = 0.4;
 pub type Roots = [f32; ZONES];
 pub const FLAT: Roots = [1.0; ZONES];
 
-/// Three values for each shelf, a shelf to a lane.
-type Lanes = [[f32; LANES]; 3];
+/// Each shelf is a state-variable filter in a lane: three values for its poles, then the weights of its input,
+/// band-pass and low-pass.
+type Tuning = [[f32; LANES]; 6];
 
 pub struct Shelves {
     tick: usize,
     tangents: [f32; SHELVES],
     /// Each band's frequency over each shelf's, to the fourth power.
     quartics: [Powers; SHELVES],
-    /// Each shelf is a state-variable filter, whose poles may jump at a tick without a click. Its weights may not.
-    poles: Lanes,
-    /// Of each shelf's input, band-pass and low-pass.
-    weights: Lanes,
-    /// What the weights change by in a frame.
-    slopes: Lanes,
+    tuning: Tuning,
+    /// What that changes by in a frame.
+    slopes: Tuning,
     states: Vec<[[f32; LANES]; 2]>,
 }
 
@@ -48,8 +46,7 @@ impl Shelves {
                 (PI * (corner_hz(shelf) / clock.rate_hz).min(HIGHEST)).tan()
             }),
             quartics: std::array::from_fn(|shelf| std::array::from_fn(|band| quartic(shelf, band))),
-            poles: Default::default(),
-            weights: Default::default(),
+            tuning: Default::default(),
             slopes: Default::default(),
             states: vec![Default::default(); channels],
         }
@@ -57,7 +54,7 @@ impl Shelves {
 
     /// Starts flat.
     pub fn restart(&mut self) {
-        self.weights = self.tune(&FLAT);
+        self.tuning = self.tune(&FLAT);
         self.states.fill(Default::default());
     }
 
@@ -78,9 +75,9 @@ impl Shelves {
     #[inline(always)]
     pub fn tick(&mut self, roots: &Roots) {
         let (target, per_frame) = (self.tune(roots), 1.0 / self.tick as f32);
-        let moves = target.as_flattened().iter().zip(self.weights.as_flattened());
-        for (slope, (target, weight)) in self.slopes.as_flattened_mut().iter_mut().zip(moves) {
-            *slope = flush((target - weight) * per_frame);
+        let moves = target.as_flattened().iter().zip(self.tuning.as_flattened());
+        for (slope, (target, value)) in self.slopes.as_flattened_mut().iter_mut().zip(moves) {
+            *slope = flush((target - value) * per_frame);
         }
         for state in self.states.as_flattened_mut().as_flattened_mut() {
             *state = flush(*state);
@@ -90,25 +87,27 @@ impl Shelves {
     /// All shelves work at once, each a frame behind the one that feeds it. A lane waits while it has no frame.
     #[inline(always)]
     pub fn render<S: Simd>(&mut self, simd: S, sound: &mut [Chunk], frames: usize) {
-        let vectors = |lanes: &Lanes| [load(simd, &lanes[0]), load(simd, &lanes[1]), load(simd, &lanes[2])];
-        let ([keep, rise, drag], slopes, first) =
-            (vectors(&self.poles), vectors(&self.slopes), vectors(&self.weights));
         let zero = f32x8::splat(simd, 0.0);
+        let (mut slopes, mut first) = ([zero; 6], [zero; 6]);
+        for part in 0..first.len() {
+            (slopes[part], first[part]) = (load(simd, &self.slopes[part]), load(simd, &self.tuning[part]));
+        }
         for (samples, states) in sound.iter_mut().zip(&mut self.states) {
             let (mut band_state, mut low_state) = (load(simd, &states[0]), load(simd, &states[1]));
-            let (mut weights, mut output, mut frame) =
+            let (mut tuning, mut output, mut frame) =
                 (first, zero, f32x8::from_fn(simd, |lane| -(lane as f32)));
             for step in 0..frames + SHELVES - 1 {
                 let busy = frame.simd_ge(zero) & frame.simd_lt(frames as f32);
+                for (value, slope) in tuning.iter_mut().zip(slopes) {
+                    *value += busy.select(slope, zero);
+                }
+                let [keep, rise, drag, weights @ ..] = tuning;
                 let input = output.shift_elements_right::<1>(if step < frames { samples[step] } else { 0.0 });
                 let ahead = input - low_state;
                 let band = rise.mul_add(ahead, keep * band_state);
                 let low = drag.mul_add(ahead, rise.mul_add(band_state, low_state));
                 band_state = busy.select(band + (band - band_state), band_state);
                 low_state = busy.select(low + (low - low_state), low_state);
-                for (weight, slope) in weights.iter_mut().zip(slopes) {
-                    *weight += busy.select(slope, zero);
-                }
                 output = weights[2].mul_add(low, weights[1].mul_add(band, weights[0] * input));
                 if let Some(done) = (step + 1).checked_sub(SHELVES) {
                     samples[done] = output[SHELVES - 1];
@@ -116,14 +115,15 @@ impl Shelves {
                 frame += 1.0;
             }
             *states = [band_state.to_array(), low_state.to_array()];
-            self.weights = [weights[0].to_array(), weights[1].to_array(), weights[2].to_array()];
+            for (stored, value) in self.tuning.iter_mut().zip(tuning) {
+                value.store_slice(stored);
+            }
         }
     }
 
-    /// Sets the poles for `roots`, and returns the weights.
     #[inline(always)]
-    fn tune(&mut self, roots: &Roots) -> Lanes {
-        let mut weights = Lanes::default();
+    fn tune(&self, roots: &Roots) -> Tuning {
+        let mut tuning = Tuning::default();
         for shelf in 0..SHELVES {
             let root = roots[shelf + 1] / roots[shelf];
             let (corner, half) = (self.tangents[shelf] * root, root * root);
@@ -131,10 +131,10 @@ impl Shelves {
             let under = if shelf == SHELVES - 1 { roots[0].powi(4) } else { 1.0 };
             let poles = [keep, corner * keep, corner * corner * keep];
             for (part, weight) in [gain, SQRT_2 * (half - gain), 1.0 - gain].into_iter().enumerate() {
-                (self.poles[part][shelf], weights[part][shelf]) = (poles[part], under * weight);
+                (tuning[part][shelf], tuning[poles.len() + part][shelf]) = (poles[part], under * weight);
             }
         }
-        weights
+        tuning
     }
 }
 

@@ -24,7 +24,7 @@ const FOLLOWING_MS: f32 = 5.0;
 /// A shift that has moved this many semitones cannot wait for its turn. What the old filter raised would be a burst,
 /// so for a while gains fall in this time.
 const LEAP_SEMITONES: f32 = 1.5;
-const DUCKING_MS: f32 = 1.3;
+const DUCKING_MS: f32 = 2.0;
 /// From this much cut in the treble, a pick's first peaks pass unfiltered.
 const BLUNTING_DB: f32 = 2.0;
 /// The filter is taken for flat within this share.
@@ -79,14 +79,18 @@ impl Tone {
         self.on
     }
 
-    /// `amount` is from 0 to 1. Voices take turns by their `seat`, so that no tick is dear.
+    /// `amount` is from 0 to 1. Voices take turns by their `seat`, so that no tick is dear. One that is
+    /// still `silent` takes its filter at once.
     #[inline(always)]
-    pub fn tick(&mut self, envelope: &Envelope, semitones: f32, amount: f32, seat: usize) {
+    pub fn tick(&mut self, envelope: &Envelope, semitones: f32, amount: f32, seat: usize, silent: bool) {
         let leapt = self.on && (semitones - self.semitones).abs() > LEAP_SEMITONES;
         if amount == 0.0 || semitones == 0.0 {
-            (self.target, self.semitones) = (FLAT, semitones);
-        } else if leapt || envelope.is_turn_of(seat) {
+            self.target = FLAT;
+        } else if leapt || silent || envelope.is_turn_of(seat) {
             (self.target, self.semitones) = (self.design(envelope, semitones, amount), semitones);
+        }
+        if silent {
+            (self.rough, self.roots) = (self.target, self.target);
         }
         let was_on = self.on;
         self.on = self.target != FLAT || self.roots.iter().any(|root| (root - 1.0).abs() > FLAT_ENOUGH);
@@ -145,14 +149,16 @@ impl Tone {
         let strength = |zone: &usize| wanted[*zone].max(given[*zone]).to_bits();
         let strongest = (0..ZONES).max_by_key(strength).unwrap_or(0);
 
+        let heard = |zone: usize| {
+            (root_of(OVER_PRESENT_DB) * power_root(wanted_now[zone] / given_now[zone])).max(1.0)
+        };
         let mut roots = FLAT;
         let mut passed = given;
         for _ in 0..=CORRECTIONS {
             for (zone, root) in roots.iter_mut().enumerate() {
                 let most = root_of(if zone <= strongest { BODY_DB } else { TREBLE_DB });
-                let heard = root_of(OVER_PRESENT_DB) * power_root(wanted_now[zone] / given_now[zone]);
                 *root = (*root * power_root(wanted[zone] / passed[zone]))
-                    .min(heard.max(1.0))
+                    .min(heard(zone))
                     .clamp(1.0 / most, most);
             }
             passed = self.shelves.passing(&lasting, &roots);
@@ -160,7 +166,10 @@ impl Tone {
         let roots = roots.map(|root| root.powf(amount));
         let loudness = self.shelves.passing(&present, &roots).iter().sum::<f32>();
         let level = power_root(given_now.iter().sum::<f32>() / loudness);
-        roots.map(|root| root * level)
+        std::array::from_fn(|zone| {
+            let most = if zone > strongest { heard(zone) } else { f32::MAX };
+            (roots[zone] * level).min(most)
+        })
     }
 }
 

@@ -91,6 +91,12 @@ impl Heads {
         true
     }
 
+    /// Ends the newest crossfade within `fade`, in input samples.
+    pub fn hurry(&mut self, fade: f32) {
+        let newest = &mut self.heads[self.count - 1];
+        newest.step = newest.step.max((1.0 - newest.progress) / fade.max(1.0));
+    }
+
     /// Drops the heads that have faded out.
     pub fn retire(&mut self) {
         if let Some(full) = (1..self.count).rfind(|&index| self.heads[index].progress >= 1.0) {

@@ -151,6 +151,10 @@ impl Solad {
         let lag = self.lag() as f32;
         if let Some(landing) = moment.landing(lag) {
             let fade = moment.landing_fade(landing) * moment.ratio;
+            if landing == lag && moment.ratio < 1.0 {
+                // It may only just have jumped there, and still be faint.
+                self.heads.hurry(fade);
+            }
             return landing != lag && self.heads.splice(Head::new(landing.into(), fade, Shape::default()));
         }
         let excess = lag - moment.ratio * moment.samples(SOFT_DELAY_MS);
