@@ -157,6 +157,8 @@ fn wild_control_values_give_sound_and_leave_no_trace() {
         assert!(host.play(note(ms(50)), &[]).iter().all(|sample| sample.abs() < 32.0), "{wild}");
     }
     Parameter::ALL.iter().for_each(|parameter| host.set(parameter.id(), parameter.default()));
+    // A held note takes up to 2 s to go home.
+    host.play(note(ms(2000)), &[]);
     assert_sounds(&host.hear(&[]), 0.0);
 }
 

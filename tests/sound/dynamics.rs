@@ -8,6 +8,7 @@ use heeltoe::Settings;
 use crate::rig::{
     assert_at_most, extremes, level_db, milliseconds, name, play, ratio, shaped, stretch, usual_settings,
 };
+use crate::shifter::frames;
 use crate::signals::{self, OPEN_CHORDS, Pluck, render};
 
 const NOTES: [u8; 3] = [40, 52, 67];
@@ -110,4 +111,21 @@ fn a_staccato_note_is_whole_until_it_is_stopped_and_then_gone() {
     }
     assert_at_most(1.0, losses);
     assert_at_most(-40.0, tails);
+}
+
+#[test]
+fn a_stopped_chord_does_not_come_back() {
+    let mut ghosts = Vec::new();
+    for chord in OPEN_CHORDS {
+        let plucks: Vec<_> =
+            chord.iter().map(|&note| Pluck { damping: 0.004, ..Pluck::new(note, 0.05, 0.35) }).collect();
+        let mut input = render(&plucks, 1.0);
+        input.resize(frames(0.6), 0.0);
+        for settings in usual_settings() {
+            let output = play(settings, &input);
+            let ghost = level_db(stretch(&output, 0.44, 0.08)) - level_db(stretch(&output, 0.3, 0.1));
+            ghosts.push((format!("{chord:?} in {}", name(&settings)), ghost));
+        }
+    }
+    assert_at_most(-60.0, ghosts);
 }

@@ -24,20 +24,21 @@ fn assert_on_time(shift: i8, solad: Limits, poly: Limits) {
 
 #[test]
 fn phrases_are_on_time_an_octave_down() {
-    assert_on_time(-12, [2.0, 30.0, 5.0, 26.0, 8.0, 16.0], [2.0, 16.0, 5.0, 16.0, 12.0, 16.0]);
+    // SOLAD skips half of the input here, and with it some picks that a ringing chord hides.
+    assert_on_time(-12, [2.0, 58.0, 2.0, 21.0, 8.0, 8.0], [2.0, 16.5, 2.0, 16.0, 10.0, 8.0]);
 }
 
 #[test]
 fn phrases_are_on_time_a_tone_down() {
-    assert_on_time(-2, [2.0, 12.0, 5.0, 16.0, 8.0, 16.0], [2.0, 16.0, 5.0, 16.0, 12.0, 16.0]);
+    assert_on_time(-2, [1.5, 19.0, 2.0, 16.0, 4.0, 8.0], [1.5, 16.5, 2.0, 15.0, 10.0, 8.0]);
 }
 
 #[test]
 fn phrases_are_on_time_a_fifth_up() {
-    assert_on_time(7, [7.5, 12.0, 10.0, 26.0, 14.0, 16.0], [7.5, 16.0, 10.0, 19.5, 12.0, 16.0]);
+    assert_on_time(7, [7.5, 16.0, 7.5, 19.0, 7.0, 8.0], [7.5, 16.5, 7.5, 17.0, 10.5, 8.0]);
 }
 
 #[test]
 fn phrases_are_on_time_an_octave_up() {
-    assert_on_time(12, [7.5, 12.0, 10.0, 30.0, 16.0, 16.0], [7.5, 16.0, 10.0, 21.0, 12.0, 16.0]);
+    assert_on_time(12, [7.5, 10.0, 8.0, 24.0, 8.0, 8.0], [7.5, 16.5, 8.0, 17.5, 10.5, 8.0]);
 }

@@ -3,7 +3,8 @@
 use heeltoe::Engine;
 
 use crate::rig::{
-    CLEAN_ENGINES, level_db, name, play, play_moving, processor, shifted, sines, stretch, through,
+    CLEAN_ENGINES, level_db, mixed, name, partial_at, play, play_moving, processor, shaped, shifted, sines,
+    stretch, through,
 };
 use crate::shifter::{BLOCK, RATE, ratio};
 use crate::signal::frequency;
@@ -117,5 +118,16 @@ fn the_sound_follows_a_jump_of_the_shift_within_10_ms() {
             let error = cents(hz, 1760.0, to);
             assert!(error.abs() < 10.0, "{engine:?} from {from} to {to}: {error} cents");
         }
+    }
+}
+
+#[test]
+fn poly_keeps_a_chords_lowest_string_beside_a_louder_third() {
+    for (root_hz, third_hz) in [(98.0, 123.5), (110.0, 138.6), (103.8, 123.5)] {
+        let rest = sines(&[third_hz, 164.8, 2.0 * root_hz, 2.0 * third_hz, 3.0 * root_hz], 1.5, RATE);
+        let input = mixed(&rest, &shaped(&sines(&[root_hz], 1.5, RATE), |_| 0.1));
+        let output = play(shifted(Engine::Poly, -12.0), &input);
+        let kept = partial_at(&output, root_hz / 2.0, 0.5, 0.8) / partial_at(&input, root_hz, 0.5, 0.8);
+        assert!(kept.norm() > 0.6, "{root_hz} Hz under {third_hz} Hz: {} of it", kept.norm());
     }
 }

@@ -8,8 +8,9 @@ use crate::dsp::clock::Clock;
 /// The lag in a line of single notes, and what settled chords add to it. More is cleaner, and later.
 const LINE_LAG_MS: f32 = 9.2;
 const CHORD_LAG_MS: f32 = 6.5;
-/// A soft attack comes no later than this.
-const SOFT_LAG_MS: f32 = 9.2;
+/// A soft attack comes no later than this, and the lag waits for the second time while it passes.
+const SOFT_LAG_MS: f32 = 8.0;
+const SOFT_HOLD_MS: f32 = 5.0;
 /// A chord starts to add its lag at this age, and takes this long over it.
 const SETTLING_MS: f32 = 5.0;
 const SETTLE_MS: f32 = 60.0;
@@ -136,8 +137,8 @@ impl Plan {
         self.least_gap = if pitch.clarity > PURE_CLARITY { PURE_GAP / pitch.period } else { 0.0 };
 
         let settled = ((age_ms - SETTLING_MS) / SETTLE_MS).clamp(0.0, 1.0);
-        let least_ms = if texture.crowding() > 0.0 { self.lag_ms.min(SOFT_LAG_MS) } else { 0.0 };
-        let lag_ms = (LINE_LAG_MS + CHORD_LAG_MS * texture.crowding() * settled).max(least_ms);
+        let lag_ms = LINE_LAG_MS + CHORD_LAG_MS * texture.crowding() * settled;
+        let lag_ms = if age_ms < SOFT_HOLD_MS { lag_ms.min(self.lag_ms) } else { lag_ms };
         self.lag_ms += (lag_ms - self.lag_ms).clamp(-LAG_SLOPE * elapsed_ms, LAG_SLOPE * elapsed_ms);
     }
 }
