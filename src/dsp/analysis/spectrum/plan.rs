@@ -7,7 +7,7 @@ use crate::dsp::clock::Clock;
 
 /// The lag in a line of single notes, and what settled chords add to it. More is cleaner, and later.
 const LINE_LAG_MS: f32 = 9.2;
-const CHORD_LAG_MS: f32 = 6.5;
+const CHORD_LAG_MS: f32 = 7.0;
 /// A soft attack comes no later than this, and the lag waits for the second time while it passes.
 const SOFT_LAG_MS: f32 = 8.0;
 const SOFT_HOLD_MS: f32 = 5.0;
