@@ -51,6 +51,13 @@ fn picked_and_slurred_runs_get_their_thirds_in_time() {
 }
 
 #[test]
+fn a_hammer_on_of_one_fret_on_a_low_string_is_not_taken_for_a_beat() {
+    // These lines go from B2 to C3.
+    let notes = [3, 5].map(|seed| Line::new(2, 0.0, seed).harmonised(Engine::Poly, 440.0));
+    assert_in_time(&notes.into_iter().flatten().collect::<Vec<_>>(), "slurred");
+}
+
+#[test]
 fn a_guitar_30_cents_out_works_and_reference_serves_one_further_off() {
     let runs = [(-0.3, 440.0), (0.3, 440.0), (-1.0, 415.3), (0.6, 455.5)]
         .map(|(tuning, reference_hz)| Line::new(0, tuning, 3).harmonised(Engine::Solad, reference_hz));

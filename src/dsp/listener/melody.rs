@@ -36,6 +36,8 @@ const SUSPECT_MS: f32 = 12.0;
 /// A pitch that is lost and found twice in this time, within so many semitones, is two strings that beat.
 const BEAT_MS: f32 = 50.0;
 const SAME_BEAT: f32 = 0.5;
+/// But not once it is less rough than this: a low note's hammer-on is also found twice, half way and in full.
+const PURE: f32 = 0.01;
 /// A pitch rests when its mean over about a cycle of vibrato moves by less than this many semitones.
 const CYCLE_MS: f32 = 180.0;
 const RESTING: f32 = 0.1;
@@ -213,7 +215,7 @@ impl Melody {
             self.begin_note(pitch);
             self.tuning += LEARNING * (self.place.error - self.tuning);
             self.forget_earlier_pitches();
-        } else if self.found.beating && self.found.ticks < self.clock.ticks(BEAT_MS) {
+        } else if self.found.beating && roughness > PURE && self.found.ticks < self.clock.ticks(BEAT_MS) {
             self.mean = Mean::default();
         } else if moved > FRET && (steady || self.wait.unknown > 0)
             || young && self.place.error < SUSPECT_ERROR
