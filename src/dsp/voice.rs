@@ -86,7 +86,8 @@ impl Voice {
             None => 0.0,
             Some(Engine::Solad) => self.solad.lag() as f32,
             Some(Engine::Grain) => self.grain.lag(),
-            Some(Engine::Poly) => self.poly.lag(),
+            // A leap of the ratio can carry its pointer past the present, where it is held.
+            Some(Engine::Poly) => self.poly.lag().max(0.0),
         }
     }
 
