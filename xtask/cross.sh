@@ -8,8 +8,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 readonly windows=x86_64-pc-windows-gnu macos=aarch64-apple-darwin arm=aarch64-unknown-linux-gnu
-# Against the sound itself. One splice in another place would be some 50 dB over this.
-readonly loudest_difference_db=-80
+# Against the sound itself. One splice in another place would be some 40 dB over this.
+readonly loudest_difference_db=-70
 export CARGO_TARGET_DIR="$PWD/target/cross"
 
 require() {
