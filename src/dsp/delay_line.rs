@@ -13,7 +13,12 @@ impl DelayLine {
     }
 
     pub fn clear(&mut self) {
-        self.samples.fill(0.0);
+        self.fill(0.0);
+    }
+
+    /// Makes all of the past `value`.
+    pub fn fill(&mut self, value: f32) {
+        self.samples.fill(value);
         self.write = 0;
     }
 

@@ -20,6 +20,7 @@ mod voice;
 
 pub use listener::Tonality;
 pub use shifter::Shifter;
+pub use vector::greatest_magnitude;
 
 use crate::parameters::{Engine, VoiceMode};
 

@@ -86,3 +86,11 @@ pub fn peak<S: Simd>(simd: S, samples: &[f32]) -> f32 {
     }
     peak.reduce_max()
 }
+
+/// The highest magnitude among `samples`, which are finite, and `so_far`.
+#[inline(always)]
+pub fn greatest_magnitude(samples: &[f32], so_far: f32) -> f32 {
+    // Magnitudes sort as their bits do, and an integer maximum may be taken in any order.
+    let bits = |sample: f32| sample.abs().to_bits() as i32;
+    f32::from_bits(samples.iter().fold(bits(so_far), |peak, &sample| peak.max(bits(sample))) as u32)
+}

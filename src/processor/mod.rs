@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::control::{Arbiter, Frame, Gains, Motion, Moves};
-use crate::dsp::{CHUNK, Chunk, Controls, Curve, Shifter, Tonality, VOICES};
+use crate::dsp::{CHUNK, Chunk, Controls, Curve, Shifter, Tonality, VOICES, greatest_magnitude};
 use crate::parameters::SILENT_DB;
 use crate::{MidiEvent, MidiMap, Settings, Snapshot};
 use ensemble::Ensemble;
@@ -199,7 +199,7 @@ impl Processor {
                 Some(channel) => samples::copy_clean(&channel.as_mut()[frames.clone()], dry),
                 None => dry.fill(0.0),
             }
-            self.input_peak = samples::peak(&dry[..count], self.input_peak);
+            self.input_peak = greatest_magnitude(&dry[..count], self.input_peak);
         }
 
         let steady = self.motion.hold(count);
@@ -222,7 +222,7 @@ impl Processor {
                 Some(Frame { gains, .. }) => mix(output, dry, first, others, |_| gains),
                 None => mix(output, dry, first, others, |frame| self.gains[frame]),
             }
-            self.output_peak = samples::peak(output, self.output_peak);
+            self.output_peak = greatest_magnitude(output, self.output_peak);
         }
     }
 

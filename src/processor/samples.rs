@@ -12,10 +12,3 @@ pub fn copy_clean(input: &[f32], output: &mut [f32]) {
         *output = if (QUIETEST..=LOUDEST).contains(&sample.abs()) { sample } else { 0.0 };
     }
 }
-
-/// The highest magnitude among `samples`, which are finite, and `so_far`.
-pub fn peak(samples: &[f32], so_far: f32) -> f32 {
-    // Magnitudes sort as their bits do, and an integer maximum may be taken in any order.
-    let bits = |sample: f32| sample.abs().to_bits() as i32;
-    f32::from_bits(samples.iter().fold(bits(so_far), |peak, &sample| peak.max(bits(sample))) as u32)
-}

@@ -214,7 +214,7 @@ impl Melody {
         if moved > LEAP || self.wait.unknown > self.clock.ticks(FORGET_MS) {
             self.begin_note(pitch);
             self.tuning += LEARNING * (self.place.error - self.tuning);
-            self.forget_earlier_pitches();
+            self.pitches.fill(self.pitch);
         } else if self.found.beating && roughness > PURE && self.found.ticks < self.clock.ticks(BEAT_MS) {
             self.mean = Mean::default();
         } else if moved > FRET && (steady || self.wait.unknown > 0)
@@ -232,13 +232,7 @@ impl Melody {
         let moved = tonality.pitch(1.0) - self.tonality.pitch(1.0);
         (self.tonality, self.pitch, self.mean) = (tonality, self.pitch + moved, Mean::default());
         self.settle(self.place.note as f32 + self.place.error + moved);
-        self.forget_earlier_pitches();
-    }
-
-    fn forget_earlier_pitches(&mut self) {
-        for _ in 0..self.pitches.length() {
-            self.pitches.push(&[[self.pitch]], 1);
-        }
+        self.pitches.fill(self.pitch);
     }
 
     fn begin_note(&mut self, pitch: f32) {

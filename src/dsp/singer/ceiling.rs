@@ -4,7 +4,7 @@
 
 use crate::dsp::Chunk;
 use crate::dsp::clock::Clock;
-use crate::dsp::vector::flush;
+use crate::dsp::vector::{flush, greatest_magnitude};
 
 /// The filtered sound stays within this many times the plain one's recent peak. Lower would distort a held note.
 const HEADROOM: f32 = 1.7;
@@ -39,10 +39,7 @@ impl Ceiling {
     #[inline(always)]
     pub fn hold(&mut self, filtered: &mut [Chunk], plain: &[Chunk], frames: usize) {
         let peak = |sound: &[Chunk], first: usize, end: usize| {
-            // Magnitudes sort as their bits do, and an integer maximum may be taken in any order.
-            let bits =
-                sound.iter().flat_map(|channel| &channel[first..end]).map(|sample| sample.abs().to_bits());
-            f32::from_bits(bits.fold(0, u32::max))
+            sound.iter().fold(0.0, |peak, channel| greatest_magnitude(&channel[first..end], peak))
         };
         if self.withheld == 0.0 && peak(filtered, 0, frames) <= HEADROOM * self.peak {
             self.peak = self.peak.max(peak(plain, 0, frames));

@@ -2,7 +2,7 @@
 
 use crate::dsp::clock::Clock;
 use crate::dsp::delay_line::DelayLine;
-use crate::dsp::vector::flush;
+use crate::dsp::vector::{flush, greatest_magnitude};
 use crate::dsp::{CHUNK, Chunk};
 
 /// The corners of two bands, each all that lies above. A pick may rise in the top one alone.
@@ -50,9 +50,7 @@ impl Picks {
     /// Hears no pick until its memory has filled, or it would take a ringing note for one.
     pub fn restart(&mut self) {
         self.lows.fill([[0.0; 2]; 2]);
-        for _ in 0..self.past_peaks.length() {
-            self.past_peaks.push(&[[1.0 / FLOOR]; 2], 1);
-        }
+        self.past_peaks.fill(1.0 / FLOOR);
         (self.peaks, self.openness) = ([0.0; 2], 0.0);
     }
 
@@ -60,10 +58,7 @@ impl Picks {
     pub fn tick(&mut self) {
         self.past_peaks.push(&std::mem::take(&mut self.peaks).map(|peak| [peak]), 1);
         for (scale, past) in self.scales.iter_mut().zip(self.past_peaks.channels()) {
-            // Magnitudes sort as their bits do, and an integer maximum may be taken in any order.
-            let earlier = past[..past.len().saturating_sub(self.gap)].iter();
-            *scale =
-                1.0 / f32::from_bits(earlier.fold(FLOOR.to_bits(), |most, peak| most.max(peak.to_bits())));
+            *scale = 1.0 / greatest_magnitude(&past[..past.len().saturating_sub(self.gap)], FLOOR);
         }
         for low in self.lows.as_flattened_mut().as_flattened_mut() {
             *low = flush(*low);
